@@ -1,0 +1,13 @@
+import type { Hints } from './hints.js';
+import type { SecretTable } from './model/header.js';
+
+export interface LearnOptions {
+  readonly method?: 'default' | 'paper';
+  /** A field path, or a regular expression over the printed request whose first matching group is the key. */
+  readonly key?: string;
+  /** The length of the futures that kTail compares in the published method. */
+  readonly k?: number;
+  readonly hints?: Hints;
+  readonly secrets?: readonly SecretTable[];
+  readonly onStage?: (stage: string) => void;
+}
