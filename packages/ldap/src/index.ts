@@ -1,1 +1,2 @@
-export {};
+export { codec } from './codec.js';
+export { remedies } from './errors.js';

@@ -1,0 +1,11 @@
+export const NOTICE_OF_DISCONNECTION = '1.3.6.1.4.1.1466.20036';
+export const START_TLS = '1.3.6.1.4.1.1466.20037';
+/** RFC 3062. */
+export const PASSWORD_MODIFY = '1.3.6.1.4.1.4203.1.11.1';
+/** RFC 4532. */
+export const WHO_AM_I = '1.3.6.1.4.1.4203.1.11.3';
+/** RFC 2696. */
+export const PAGED_RESULTS = '1.2.840.113556.1.4.319';
+/** RFC 2891. */
+export const SORT_REQUEST = '1.2.840.113556.1.4.473';
+export const SORT_RESPONSE = '1.2.840.113556.1.4.474';
