@@ -1,0 +1,103 @@
+import { type Explanation, leafOfBytes, type Message, type Problem, type Side, type Step } from '@sv/core';
+import type { LoadedModel } from '../service/loaded-model.js';
+import type { JournalEntry, JournalSummary } from './types.js';
+
+const NO_REQUEST: Message = [];
+const FIELD_BYTES = 64;
+const RECORD_BYTES = 512;
+
+/** An entry as the journal holds it: references to what the request made anyway. The rest is worked out on reading. */
+export class JournalRecord {
+  id = 0;
+  bytes = 0;
+  readonly time = Date.now();
+  request: Message = NO_REQUEST;
+  response: Message | undefined;
+  requestType: string | undefined;
+  outcome: string | undefined;
+  key: string | undefined;
+  unmatched = false;
+  answeredBy: JournalSummary['answeredBy'] = 'model';
+  problem: Problem | undefined;
+  faults: readonly string[] | undefined;
+  delayMs: number | undefined;
+  connection: JournalSummary['connection'];
+  #step: Step | undefined;
+  readonly #loaded: LoadedModel;
+  readonly #publicUrl: string | undefined;
+
+  constructor(
+    loaded: LoadedModel,
+    readonly sandbox: string,
+    publicUrl: string | undefined,
+  ) {
+    this.#loaded = loaded;
+    this.#publicUrl = publicUrl;
+  }
+
+  describe(step: Step): void {
+    this.#step = step;
+    this.requestType = step.requestType;
+    this.outcome = step.outcome;
+    this.key = step.key;
+  }
+
+  /** True if `key` is this request's, or another spelling of it (such as a name in other case). */
+  hasKey(key: string): boolean {
+    return this.key !== undefined && this.#loaded.spellingsOf(key).has(this.key);
+  }
+
+  weigh(): number {
+    return RECORD_BYTES + weightOf(this.request) + (this.response ? weightOf(this.response) : 0);
+  }
+
+  summary(): JournalSummary {
+    const { id, time, sandbox, requestType, outcome, key, unmatched, answeredBy } = this;
+    const { problem, faults, delayMs, connection } = this;
+    return {
+      id,
+      time,
+      sandbox,
+      requestType,
+      outcome,
+      key,
+      unmatched,
+      answeredBy,
+      problem,
+      faults,
+      delayMs,
+      connection,
+    };
+  }
+
+  entry(): JournalEntry {
+    const { request, response } = this;
+    const wire = { request: this.#wire(request, 'client'), response: this.#wire(response, 'server') };
+    return { ...this.summary(), request, response, wire, explanation: this.#explanation() };
+  }
+
+  #explanation(): Explanation | undefined {
+    return this.#step?.explain();
+  }
+
+  /** Encoded again rather than kept, so that it cannot hold a secret that the text form does not. */
+  #wire(message: Message | undefined, from: Side): string | undefined {
+    if (!message?.length) return undefined;
+    const context = from === 'server' ? { request: this.request, publicUrl: this.#publicUrl } : undefined;
+    try {
+      return leafOfBytes(this.#loaded.codec.encode(message, from, context));
+    } catch {
+      // A request that was typed in text form need not have a wire form.
+      return undefined;
+    }
+  }
+}
+
+function weightOf(fields: Message): number {
+  let bytes = 0;
+  for (const { name, value, form } of fields) {
+    bytes += FIELD_BYTES + name.length + (form?.length ?? 0);
+    bytes += typeof value === 'string' ? value.length : weightOf(value);
+  }
+  return bytes;
+}

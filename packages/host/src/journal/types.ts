@@ -1,0 +1,92 @@
+import type { Explanation, Message, Problem } from '@sv/core';
+import { z } from 'zod';
+
+export const journalLimitsSchema = z.strictObject({
+  /** 0 turns the journal off. */
+  entries: z.number().int().nonnegative().default(2000),
+  bytes: z
+    .number()
+    .int()
+    .nonnegative()
+    .default(32 * 2 ** 20),
+});
+export type JournalLimits = z.output<typeof journalLimitsSchema>;
+
+const count = z.number().int().nonnegative();
+
+export const journalFilterSchema = z.strictObject({
+  sandbox: z.string().optional(),
+  key: z.string().optional(),
+  requestType: z.string().optional(),
+  outcome: z.string().optional(),
+  unmatched: z.boolean().optional(),
+  /** Text that the request holds in its text form. */
+  contains: z.string().optional(),
+  /** Only entries with a greater id. */
+  after: count.optional(),
+  /** Only entries with a smaller id. */
+  before: count.optional(),
+});
+export type JournalFilter = z.infer<typeof journalFilterSchema>;
+
+/** `limit` keeps the newest matches. */
+export const journalQuerySchema = journalFilterSchema.extend({ limit: count.optional() });
+export type JournalQuery = z.infer<typeof journalQuerySchema>;
+
+/** With none of these, at least one request is expected. */
+export const expectationSchema = z.strictObject({
+  times: count.optional(),
+  atLeast: count.optional(),
+  atMost: count.optional(),
+});
+export type Expectation = z.infer<typeof expectationSchema>;
+
+/** What a list shows of an entry. Cheap to make. */
+export interface JournalSummary {
+  /** Counts up from 1 for each service. */
+  readonly id: number;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  readonly sandbox: string;
+  readonly requestType?: string;
+  readonly outcome?: string;
+  readonly key?: string;
+  /** The request is of no type that the model knows. */
+  readonly unmatched: boolean;
+  /** Who gave the answer. `host` is a refusal, and `problem` then says why. */
+  readonly answeredBy: 'model' | 'fault' | 'target' | 'protocol' | 'host';
+  readonly problem?: Problem;
+  /** The ids of the fault rules that applied. */
+  readonly faults?: readonly string[];
+  readonly delayMs?: number;
+  /** What happened to the connection in place of a reply. */
+  readonly connection?: 'drop' | 'reset' | 'hang';
+}
+
+/** Plain data, with secrets replaced. */
+export interface JournalEntry extends JournalSummary {
+  /** Empty if the request could not be decoded. */
+  readonly request: Message;
+  readonly response?: Message;
+  /** The two messages encoded again, each as text, or as marked base64 if it is binary (see `bytesOfLeaf`). */
+  readonly wire: { readonly request?: string; readonly response?: string };
+  readonly explanation?: Explanation;
+}
+
+export interface JournalStatus {
+  readonly entries: number;
+  /** An estimate of the memory that they hold. */
+  readonly bytes: number;
+  /** How many entries were pushed out by the limits. */
+  readonly dropped: number;
+  readonly lastId: number;
+}
+
+export interface Verification {
+  readonly ok: boolean;
+  readonly count: number;
+  /** False if entries that might have matched were dropped. */
+  readonly complete: boolean;
+  /** What was expected and found, and on failure the requests that came closest. */
+  readonly message: string;
+}

@@ -1,0 +1,192 @@
+import { type Message, type Problem, type Step, SvError } from '@sv/core';
+import { messageOf } from '../errors.js';
+import type { Effect, Faults } from '../faults/faults.js';
+import type { PassThrough } from '../faults/pass-through.js';
+import type { Journal } from '../journal/journal.js';
+import { JournalRecord } from '../journal/record.js';
+import type { Log } from '../log.js';
+import type { Entry } from '../store/replica.js';
+import type { Job, SandboxView } from '../store/store.js';
+import type { Call } from './call.js';
+import type { LoadedModel } from './loaded-model.js';
+import type { ServiceStats } from './options.js';
+import type { Sandboxes } from './sandboxes.js';
+import type { StepRandom } from './step-random.js';
+
+/** The parts of a service that a request passes through. */
+export interface Machinery {
+  readonly sandboxes: Sandboxes;
+  readonly faults: Faults;
+  readonly journal: Journal;
+  readonly random: StepRandom;
+  readonly stats: ServiceStats;
+  readonly passThrough: PassThrough | undefined;
+  readonly clock: () => number;
+  readonly log: Log;
+}
+
+const PROBLEM_KINDS: Readonly<Record<string, Problem['kind']>> = {
+  SV_STORE_UNAVAILABLE: 'unavailable',
+  SV_STORE_DAMAGED: 'unavailable',
+  SV_STORE_VERSION: 'unavailable',
+  SV_SERVICE_CLOSED: 'unavailable',
+  SV_SANDBOX_LIMIT: 'limit',
+  SV_RECORD_LIMIT: 'limit',
+  SV_SANDBOX_NAME: 'malformed',
+};
+
+/** One request on its way through secrets, faults, the store and the journal. It waits only where one of them does. */
+export class Exchange implements Job {
+  readonly sandbox: string;
+  readonly #call: Call;
+  readonly #loaded: LoadedModel;
+  readonly #parts: Machinery;
+  readonly #record: JournalRecord;
+  #effect: Effect | undefined;
+  #step: Step | undefined;
+
+  constructor(call: Call, loaded: LoadedModel, parts: Machinery) {
+    this.sandbox = call.sandbox;
+    this.#call = call;
+    this.#loaded = loaded;
+    this.#parts = parts;
+    this.#record = new JournalRecord(loaded, call.sandbox, call.publicUrl);
+  }
+
+  start(): void {
+    this.#parts.stats.requests++;
+    let concealed: Message | Promise<Message>;
+    try {
+      concealed = this.#loaded.secrets.conceal(this.#call.request);
+    } catch (error) {
+      this.#fail(error);
+      return;
+    }
+    if (concealed instanceof Promise) {
+      concealed.then(
+        (request) => this.#dispatch(request),
+        (error) => this.#fail(error),
+      );
+    } else this.#dispatch(concealed);
+  }
+
+  run(current: SandboxView | undefined): readonly Entry[] {
+    const { sandboxes, random, clock } = this.#parts;
+    this.#step = this.#loaded.emulator.step(this.#record.request, {
+      state: current?.state ?? sandboxes.seed,
+      session: this.#call.caller.session,
+      random: random.forStep(this.sandbox, current?.writes ?? 0),
+      now: clock(),
+      force: this.#effect?.outcome,
+    });
+    return sandboxes.change(this.sandbox, current, this.#step.changes);
+  }
+
+  done(error?: unknown): void {
+    const step = this.#step;
+    if (error || !step) {
+      this.#fail(error);
+      return;
+    }
+    const { caller, request } = this.#call;
+    const { passThrough, stats } = this.#parts;
+    if (passThrough && step.session !== caller.session) caller.login = request;
+    caller.session = step.session;
+    this.#record.describe(step);
+    if (this.#effect?.overrides) {
+      this.#override(this.#effect);
+      return;
+    }
+    if (step.requestType === undefined) {
+      this.#record.unmatched = true;
+      stats.unmatched++;
+    }
+    if (step.requestType === undefined && passThrough) this.#passOn(passThrough);
+    else this.#finish(step.response);
+  }
+
+  #dispatch(request: Message): void {
+    const record = this.#record;
+    record.request = request;
+    let intercepted: Message | undefined;
+    try {
+      intercepted = this.#loaded.codec.serving?.intercept?.(request);
+      if (!intercepted && this.#parts.faults.size > 0) this.#consultFaults();
+    } catch (error) {
+      this.#fail(error);
+      return;
+    }
+    if (intercepted) {
+      record.answeredBy = 'protocol';
+      this.#finish(intercepted);
+    } else if (this.#effect?.overrides && !this.#effect.applied) this.#override(this.#effect);
+    else this.#parts.sandboxes.transact(this);
+  }
+
+  #consultFaults(): void {
+    const record = this.#record;
+    record.requestType = this.#loaded.emulator.typeOf(record.request);
+    this.#effect = this.#parts.faults.effectOn(record.requestType, this.sandbox);
+    if (!this.#effect) return;
+    this.#parts.stats.faulted++;
+    record.faults = this.#effect.ids;
+    record.delayMs = this.#effect.delayMs;
+  }
+
+  #override({ connection, replyTo }: Effect): void {
+    this.#record.answeredBy = 'fault';
+    this.#record.connection = connection;
+    this.#finish(replyTo?.(this.#record.request));
+  }
+
+  #passOn(passThrough: PassThrough): void {
+    passThrough.forward(this.#call).then(
+      (response) => {
+        this.#parts.stats.passedThrough++;
+        this.#record.answeredBy = 'target';
+        this.#finish(response);
+      },
+      (error) => this.#refuse({ kind: 'unavailable', detail: messageOf(error) }),
+    );
+  }
+
+  #fail(error: unknown): void {
+    const kind = error instanceof SvError ? PROBLEM_KINDS[error.code] : undefined;
+    if (!kind) this.#parts.log.error({ err: error, service: this.#parts.sandboxes.service }, 'A request failed');
+    this.#refuse({ kind: kind ?? 'internal', detail: messageOf(error) });
+  }
+
+  #refuse(problem: Problem): void {
+    this.#parts.stats.failed++;
+    this.#record.answeredBy = 'host';
+    this.#record.problem = problem;
+    let reply: Message | undefined;
+    try {
+      reply = this.#loaded.codec.errorReply(problem, this.#call.request);
+    } catch {
+      this.#record.connection = 'drop';
+    }
+    this.#finish(reply);
+  }
+
+  #finish(reply: Message | undefined): void {
+    const { request, publicUrl, limits, oneway, caller } = this.#call;
+    const { codec, secrets } = this.#loaded;
+    const record = this.#record;
+    const response = oneway ? undefined : reply;
+    let bytes: Buffer | undefined;
+    try {
+      bytes = response && codec.encode(secrets.reveal(response), 'server', { request, publicUrl, limits });
+      record.response = response;
+    } catch (error) {
+      if (!record.problem) {
+        this.#fail(error);
+        return;
+      }
+      // Not even the refusal can be written.
+      record.connection = 'drop';
+    }
+    this.#parts.journal.add(record);
+    caller.answer({ bytes, record });
+  }
+}

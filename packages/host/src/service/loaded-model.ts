@@ -1,0 +1,55 @@
+import { SecretKeeper } from '@sv/capture';
+import {
+  type Choice,
+  type Codec,
+  createEmulator,
+  type Emulator,
+  type Model,
+  type ModelSummary,
+  summarise,
+} from '@sv/core';
+import { hostError } from '../errors.js';
+
+/** A model with all that is made from it. A request keeps the one that it started with, however the service changes. */
+export class LoadedModel {
+  readonly emulator: Emulator;
+  readonly secrets: SecretKeeper;
+  #summary: ModelSummary | undefined;
+  #lastSpelled: { readonly key: string; readonly spellings: ReadonlySet<string> } | undefined;
+
+  constructor(
+    readonly model: Model,
+    readonly codec: Codec,
+    choose: Choice | undefined,
+    emulator: Emulator | undefined,
+  ) {
+    if (model.protocol !== codec.protocol) {
+      throw hostError('SV_MODEL_MISMATCH', `The model is of a ${model.protocol} service, not a ${codec.protocol} one.`);
+    }
+    this.emulator = emulator ?? createEmulator(model, codec, { choose });
+    this.secrets = new SecretKeeper(codec, model.secrets);
+  }
+
+  get summary(): ModelSummary {
+    this.#summary ??= summarise(this.model);
+    return this.#summary;
+  }
+
+  /** The key under which the model stores a record that a user calls `key`. */
+  storedKey(kind: string, key: string): string {
+    try {
+      return this.emulator.normalise({ kind, key, fields: [] }).key;
+    } catch {
+      // A key that the protocol cannot read names no record.
+      return key;
+    }
+  }
+
+  /** The stored keys that `key` could mean. The last answer is kept, since a query asks once for every entry. */
+  spellingsOf(key: string): ReadonlySet<string> {
+    if (this.#lastSpelled?.key !== key) {
+      this.#lastSpelled = { key, spellings: new Set(this.summary.kinds.map(({ name }) => this.storedKey(name, key))) };
+    }
+    return this.#lastSpelled.spellings;
+  }
+}

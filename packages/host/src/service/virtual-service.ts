@@ -1,0 +1,175 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type Codec,
+  DEFAULT_LIMITS,
+  type Emulator,
+  type Message,
+  type Model,
+  type ModelSummary,
+  NEW_SESSION,
+  type Problem,
+  type Session,
+} from '@sv/core';
+import { checked } from '../errors.js';
+import { Faults } from '../faults/faults.js';
+import { PassThrough } from '../faults/pass-through.js';
+import { Journal } from '../journal/journal.js';
+import { JournalRecord } from '../journal/record.js';
+import { type JournalEntry, journalLimitsSchema } from '../journal/types.js';
+import { SILENT } from '../log.js';
+import { MemoryStore } from '../store/memory-store.js';
+import type { Store } from '../store/store.js';
+import type { Answer, Call, Caller } from './call.js';
+import { Exchange, type Machinery } from './exchange.js';
+import { LoadedModel } from './loaded-model.js';
+import { DEFAULT_SANDBOX, type ServiceOptions, type ServiceStats, sandboxLimitsSchema } from './options.js';
+import { describeSandbox, Sandbox, type SandboxInfo } from './sandbox.js';
+import { Sandboxes } from './sandboxes.js';
+import { StepRandom } from './step-random.js';
+
+export interface TryOptions {
+  readonly sandbox?: string;
+  /** What an earlier try returned, to go on as if on the same connection. */
+  readonly session?: Session;
+  readonly publicUrl?: string;
+}
+
+/** One model with its sandboxes, journal and faults. A `Listener` puts it on a port. */
+export class VirtualService {
+  readonly name: string;
+  readonly codec: Codec;
+  readonly journal: Journal;
+  readonly faults: Faults;
+  readonly stats: ServiceStats = {
+    requests: 0,
+    unmatched: 0,
+    passedThrough: 0,
+    malformed: 0,
+    failed: 0,
+    faulted: 0,
+    bytesIn: 0,
+    bytesOut: 0,
+  };
+  readonly #store: Store;
+  readonly #choose: ServiceOptions['choose'];
+  readonly #parts: Machinery;
+  readonly #endWatchers = new Set<{ readonly sandbox: string; readonly notify: () => void }>();
+  #loaded: LoadedModel;
+
+  constructor(options: ServiceOptions) {
+    const { name, codec, store = new MemoryStore(), seed = 1, clock = Date.now, log = SILENT } = options;
+    const limits = checked(sandboxLimitsSchema, options.sandboxes ?? {}, 'SV_OPTION_INVALID', 'sandboxes');
+    this.name = name;
+    this.codec = codec;
+    this.#store = store;
+    this.#choose = options.choose;
+    this.#loaded = new LoadedModel(options.model, codec, options.choose, options.emulator);
+    this.journal = new Journal(checked(journalLimitsSchema, options.journal ?? {}, 'SV_OPTION_INVALID', 'journal'));
+    this.faults = new Faults(() => this.#loaded, seed);
+    this.faults.replace(options.faults ?? []);
+    const passThrough = options.passThrough && new PassThrough(codec, options.passThrough, log);
+    const sandboxes = new Sandboxes(name, store.open(name), limits, this.#loaded.emulator.initialState());
+    sandboxes.replica.onCleared = (sandbox, op) => this.#cleared(sandbox, op);
+    const { faults, journal, stats } = this;
+    const random = new StepRandom(seed, store.replicaNumber);
+    this.#parts = { sandboxes, faults, journal, random, stats, passThrough, clock, log };
+  }
+
+  get model(): Model {
+    return this.#loaded.model;
+  }
+
+  get summary(): ModelSummary {
+    return this.#loaded.summary;
+  }
+
+  /** False while the store is away. */
+  get ready(): boolean {
+    return this.#store.ready;
+  }
+
+  /** How many sandboxes this process knows of, the default one included. Does not ask the store. */
+  get sandboxCount(): number {
+    const { sandboxes } = this.#parts.sandboxes.replica;
+    return sandboxes.size + Number(!sandboxes.has(DEFAULT_SANDBOX));
+  }
+
+  /**
+   * Answers later requests from another model, or throws and changes nothing. Connections stay open. A sandbox that was
+   * written to keeps its records until it is reset; the others have the new seed data.
+   */
+  swap(model: Model, emulator?: Emulator): void {
+    const loaded = new LoadedModel(model, this.codec, this.#choose, emulator);
+    this.#parts.sandboxes.seed = loaded.emulator.initialState();
+    this.#loaded = loaded;
+    for (const id of this.faults.dropInvalid()) {
+      this.#parts.log.warn(
+        { service: this.name, fault: id },
+        'A fault rule does not fit the new model and was removed',
+      );
+    }
+  }
+
+  sandbox(name: string = DEFAULT_SANDBOX): Sandbox {
+    return new Sandbox(name, this.#parts.sandboxes, () => this.#loaded);
+  }
+
+  /** The default sandbox comes first. */
+  sandboxes(): Promise<SandboxInfo[]> {
+    const { sandboxes } = this.#parts;
+    return sandboxes.run(DEFAULT_SANDBOX, () => {
+      const names = new Set([DEFAULT_SANDBOX, ...sandboxes.replica.sandboxes.keys()]);
+      return [[...names].map((name) => describeSandbox(sandboxes, name))];
+    });
+  }
+
+  /** Runs one request in text form as a client's would be: it changes the state, meets faults and is journalled. */
+  async try(request: Message, options: TryOptions = {}): Promise<JournalEntry & { readonly session: Session }> {
+    const { sandbox = DEFAULT_SANDBOX, session = NEW_SESSION, publicUrl } = options;
+    const caller: Caller = { session, login: undefined, answer() {} };
+    const { record } = await new Promise<Answer>((resolve) => {
+      caller.answer = resolve;
+      this.handle({ caller, request, sandbox, publicUrl, limits: DEFAULT_LIMITS, oneway: false });
+    });
+    if (record.delayMs) await sleep(record.delayMs, undefined, { ref: false });
+    return { ...record.entry(), session: caller.session };
+  }
+
+  /** Calls `notify` once, when the sandbox is deleted or expires. Returns the way to stop watching. */
+  onSandboxEnd(sandbox: string, notify: () => void): () => void {
+    const watcher = { sandbox, notify };
+    this.#endWatchers.add(watcher);
+    return () => this.#endWatchers.delete(watcher);
+  }
+
+  /** @internal For listeners. */
+  handle(call: Call): void {
+    new Exchange(call, this.#loaded, this.#parts).start();
+  }
+
+  /** @internal For listeners: notes bytes that were no request. They are not kept, since they may hold a secret. */
+  noteMalformed(problem: Problem, sandbox: string = DEFAULT_SANDBOX): void {
+    this.stats.malformed++;
+    const record = new JournalRecord(this.#loaded, sandbox, undefined);
+    record.answeredBy = 'host';
+    record.problem = problem;
+    this.journal.add(record);
+  }
+
+  /** Close its listeners first; ports leased from it close by themselves. */
+  async close(): Promise<void> {
+    this.#parts.sandboxes.close();
+    for (const { notify } of this.#endWatchers) notify();
+    this.#endWatchers.clear();
+    await this.#parts.passThrough?.close();
+  }
+
+  #cleared(sandbox: string, op: 'reset' | 'drop'): void {
+    this.#parts.random.forget(sandbox);
+    if (op === 'reset') return;
+    this.faults.clear(sandbox);
+    for (const watcher of this.#endWatchers) {
+      if (watcher.sandbox === sandbox && this.#endWatchers.delete(watcher)) watcher.notify();
+    }
+  }
+}
