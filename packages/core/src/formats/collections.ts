@@ -34,3 +34,8 @@ export function uniqueNamer(): (name: string) => string {
     return uses.get(name) === 1 ? name : unique(`${name} #${uses.get(name)}`);
   };
 }
+
+/** By code unit, so that the order does not depend on the locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

@@ -3,7 +3,7 @@ import { textAt } from '../message/message.js';
 import { childPath, parentPath, splitPath } from '../message/path.js';
 import type { Codec } from '../plugin/codec.js';
 import { compileClassifier } from './classifier.js';
-import { groupBy, spread } from './collections.js';
+import { compareText, groupBy, spread } from './collections.js';
 import { inferCommands } from './commands.js';
 import { type DiscriminatorContext, findDiscriminator, type Group, returnedTexts } from './discriminators.js';
 import { formatOf, SLOT } from './format.js';
@@ -64,7 +64,7 @@ export function inferRequestTypes(
     })),
   );
   const patterns = clusters.map((cluster, at) => patternOf(cluster, names[at] ?? '', under));
-  patterns.sort((a, b) => (a.name < b.name ? -1 : 1));
+  patterns.sort((a, b) => compareText(a.name, b.name));
 
   // Counting by the classifier makes the model agree with what will happen to each of these requests when served.
   const { classify } = compileClassifier(patterns);

@@ -40,7 +40,7 @@ function namesFor({ keywords, positions, isCommand, discriminators }: NameParts)
 }
 
 /** The local part of `{namespace}name`, and the name or first field of a document. */
-function shortName(value: string): string {
+export function shortName(value: string): string {
   if (isDocument(value)) return (/^\s*[a-z]+\s+(\w+)/.exec(value) ?? /\{\s*(\w+)/.exec(value))?.[1] ?? value;
   return value.replace(/^\{[^}]*\}(?=.)/, '');
 }

@@ -1,0 +1,4 @@
+export { learnPaper } from './learn-paper.js';
+export { createPaperEmulator } from './paper-emulator.js';
+export { type PaperModel, paperModelSchema } from './paper-model.js';
+export { summarisePaper } from './summarise-paper.js';
