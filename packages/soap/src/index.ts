@@ -1,1 +1,1 @@
-export {};
+export { codec } from './codec.js';

@@ -1,0 +1,96 @@
+import { type Field, printValue } from '@sv/core';
+import { escapeAll, escapeByte } from '../body/percent.js';
+import { type Header, headerValue, TOKEN } from '../wire/head.js';
+import { readCookies, readSetCookie, writeCookies, writeSetCookie } from './cookies.js';
+import { readAuthorization, writeAuthorization } from './credentials.js';
+
+/** These describe one connection, or one spelling of the body, and are made anew for each message. */
+const DERIVED = new Set([
+  'content-length',
+  'transfer-encoding',
+  'content-encoding',
+  'connection',
+  'keep-alive',
+  'date',
+  'trailer',
+  'content-md5',
+  'content-digest',
+]);
+
+export function header(spelling: string, value: string): Field {
+  return { name: spelling.toLowerCase(), value, form: spelling };
+}
+
+/** Replaces the value of the first line of that name, or adds a line. */
+export function setHeader(headers: Field[], spelling: string, value: string): void {
+  const wanted = header(spelling, value);
+  const at = headers.findIndex(({ name }) => name === wanted.name);
+  if (at < 0) headers.push(wanted);
+  else headers[at] = { name: wanted.name, ...headers[at], value };
+}
+
+export function isDerived(name: string): boolean {
+  return DERIVED.has(name);
+}
+
+export function isLocation(name: string): boolean {
+  return name === 'location' || name === 'content-location';
+}
+
+/** The children of `headers`. Lines without a structure of their own are shared between messages. */
+export function headerFields(headers: readonly Header[]): Field[] {
+  const fields: Field[] = [];
+  for (const header of headers) {
+    if (DERIVED.has(header.name)) continue;
+    const value = structured(header, headers);
+    fields.push(value === header.value ? header : { ...header, value });
+  }
+  return fields;
+}
+
+/** A whole line. No value can end it early, and a name that cannot be written gives none. */
+export function headerLine(field: Field, base: URL | undefined): string {
+  const { name, form } = field;
+  if (!TOKEN.test(name)) return '';
+  const spelling = form !== undefined && form.length === name.length && form.toLowerCase() === name ? form : name;
+  const text = flattened(field, base);
+  const safe = isLocation(name) ? escapeLocation(text) : text.replace(/[^\t -~\x80-\xff]+/g, escapeAll);
+  return `${spelling}: ${safe}\r\n`;
+}
+
+function structured({ name, value }: Header, headers: readonly Header[]): Field['value'] {
+  switch (name) {
+    case 'authorization':
+    case 'proxy-authorization':
+      return readAuthorization(value);
+    case 'cookie':
+      return readCookies(value);
+    case 'set-cookie':
+      return readSetCookie(value, headerValue(headers, 'date'));
+    default:
+      return isLocation(name) ? unescapeLocation(value) : value;
+  }
+}
+
+function flattened(field: Field, base: URL | undefined): string {
+  const { name, value } = field;
+  if (typeof value === 'string') return value;
+  if (name === 'authorization' || name === 'proxy-authorization') return writeAuthorization(value);
+  if (name === 'cookie') return writeCookies(value);
+  return name === 'set-cookie' ? writeSetCookie(value, base) : printValue(field);
+}
+
+function escapeLocation(text: string): string {
+  return text.replace(/[^!-~]+/g, escapeAll);
+}
+
+/** Undoes just what `escapeLocation` does, so that a key reads in a location as it does in a path or a body. */
+function unescapeLocation(text: string): string {
+  return text.replace(/[\x80-\xff]/g, escapeByte).replace(/(?:%(?:20|[89A-F][\dA-F]))+/g, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+}

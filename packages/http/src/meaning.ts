@@ -1,0 +1,42 @@
+import { type Intent, type Message, type Problem, textAt, type Verdict } from '@sv/core';
+import { checkBeginning } from './wire/start-line.js';
+
+/** RFC 9110 section 9.3, and RFC 5789 for PATCH. */
+const INTENTS = new Map<string | undefined, Intent>([
+  ['GET', 'read'],
+  ['HEAD', 'read'],
+  ['OPTIONS', 'read'],
+  ['PUT', 'replace'],
+  ['PATCH', 'update'],
+  ['DELETE', 'remove'],
+]);
+
+export const PROBLEM_STATUS: Readonly<Record<Problem['kind'], string>> = {
+  unknown: '501',
+  absent: '404',
+  malformed: '400',
+  limit: '413',
+  unavailable: '503',
+  internal: '500',
+};
+
+export function intentOf(request: Message): Intent | undefined {
+  return INTENTS.get(textAt(request, 'method'));
+}
+
+export function verdictOf(response: Message): Verdict {
+  const status = Number(textAt(response, 'status'));
+  if (status === 404 || status === 410) return 'absent';
+  return status >= 200 && status < 400 ? 'accepted' : 'refused';
+}
+
+/** Whether `text` begins with a request line, or with enough of one to tell it from other text protocols. */
+export function beginsRequest(text: string): boolean {
+  const line = text.replace(/^[\r\n]+/, '');
+  try {
+    checkBeginning(line, 'client');
+  } catch {
+    return false;
+  }
+  return /^\S+ (?:\/|https?:\/\/|\S+ HTTP\/)/i.test(line);
+}

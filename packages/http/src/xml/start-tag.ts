@@ -1,0 +1,130 @@
+import type { Field, Side } from '@sv/core';
+import { httpError } from '../errors.js';
+import { detached, shared, sharedText } from '../sharing.js';
+import { type Markup, printXmlForm, XSI } from './form.js';
+import { namespaceIn, type Scope } from './scope.js';
+import { NAME, resolveReferences } from './text.js';
+
+/** A start tag with its namespaces resolved. */
+export interface StartTag {
+  /** As written, for the end tag to match. */
+  readonly spelling: string;
+  readonly name: string;
+  readonly form: string;
+  readonly attributes: readonly Field[];
+  readonly scope: Scope;
+  readonly isEmpty: boolean;
+}
+
+interface Attribute {
+  readonly prefix: string;
+  readonly name: string;
+  readonly value: string;
+}
+
+interface Tag {
+  readonly prefix: string;
+  readonly name: string;
+  readonly attributes: readonly Attribute[];
+  readonly isEmpty: boolean;
+  /** What the tag last resolved to, and where. Messages of one kind repeat their tags in the same scopes. */
+  latest?: { readonly outer: Scope; readonly from: Side; readonly tag: StartTag };
+}
+
+/** Looking a prefix up takes time in proportion to the declarations in force. */
+const MAX_DECLARATIONS = 1024;
+
+const QUALIFIED = `(?:(${NAME}):)?(${NAME})`;
+const OPENING = new RegExp(`<${QUALIFIED}`, 'y');
+const ATTRIBUTE = new RegExp(`\\s+${QUALIFIED}\\s*=\\s*(?:"([^<"]*)"|'([^<']*)')`, 'y');
+
+/** `text` runs from `<` to `>`. Throws a SyntaxError. */
+export function startTagOf(text: string, outer: Scope, from: Side): StartTag {
+  const tag = parsedTag(text);
+  if (tag.latest?.outer !== outer || tag.latest.from !== from) {
+    tag.latest = { outer, from, tag: resolve(tag, outer, from) };
+  }
+  return tag.latest.tag;
+}
+
+const parsedTag = shared((text): Tag => {
+  OPENING.lastIndex = 0;
+  const [opening, prefix = '', name = ''] = OPENING.exec(text) ?? [];
+  if (opening === undefined) throw new SyntaxError('An XML tag has no name.');
+  const attributes: Attribute[] = [];
+  const seen = new Set<string>();
+  let at = opening.length;
+  for (;;) {
+    ATTRIBUTE.lastIndex = at;
+    const [whole, prefix = '', name = '', double, single = ''] = ATTRIBUTE.exec(text) ?? [];
+    if (whole === undefined) break;
+    at += whole.length;
+    if (seen.has(`${prefix}:${name}`)) throw new SyntaxError('An XML attribute is repeated.');
+    seen.add(`${prefix}:${name}`);
+    attributes.push({ prefix, name, value: resolveReferences((double ?? single).replace(/[\t\n]/g, ' ')) });
+  }
+  const closing = text.slice(at).trimStart();
+  if (closing !== '>' && closing !== '/>') throw new SyntaxError('An XML tag is invalid.');
+  return { prefix, name: sharedText(name), attributes, isEmpty: closing === '/>', latest: undefined };
+});
+
+function resolve({ prefix, name, attributes, isEmpty }: Tag, outer: Scope, from: Side): StartTag {
+  const scope = declare(attributes, outer);
+  const markup: Markup[] = [];
+  const fields: Field[] = [];
+  for (const attribute of attributes) {
+    const item = markupOf(attribute, scope);
+    markup.push(item);
+    if (item[0] === '@') fields.push(attributeField(attribute, scope));
+  }
+  while (markup.at(-1)?.[0] === '@') markup.pop();
+  if (from === 'client' && scope !== outer) markup.push(['client']);
+  const form = sharedText(printXmlForm({ prefix, namespace: boundTo(prefix, scope), markup }));
+  return { spelling: prefix === '' ? name : `${prefix}:${name}`, name, form, attributes: fields, scope, isEmpty };
+}
+
+function declare(attributes: readonly Attribute[], outer: Scope): Scope {
+  let scope = outer;
+  for (const attribute of attributes) {
+    const prefix = declaredPrefix(attribute);
+    if (prefix !== undefined) scope = { prefix, namespace: attribute.value, outer: scope };
+  }
+  let count = 0;
+  for (let at: Scope | undefined = scope; scope !== outer && at !== undefined; at = at.outer) count++;
+  if (count <= MAX_DECLARATIONS) return scope;
+  throw httpError('SV_XML_NAMESPACE_LIMIT', `More than ${MAX_DECLARATIONS} XML namespace declarations are in force.`);
+}
+
+function declaredPrefix({ prefix, name }: Attribute): string | undefined {
+  if (prefix === 'xmlns') return name;
+  return prefix === '' && name === 'xmlns' ? '' : undefined;
+}
+
+function markupOf(attribute: Attribute, scope: Scope): Markup {
+  const { prefix, name, value } = attribute;
+  const declared = declaredPrefix(attribute);
+  if (declared !== undefined) return ['xmlns', declared, value];
+  if (prefix === '' || boundTo(prefix, scope) !== XSI) return ['@'];
+  if (name === 'nil') return ['nil', prefix, value];
+  if (name !== 'type') return ['fixed', prefix, XSI, name, value];
+  const colon = value.indexOf(':');
+  const typePrefix = value.slice(0, Math.max(colon, 0));
+  const namespace = namespaceIn(scope, typePrefix);
+  if (namespace === undefined) return ['fixed', prefix, XSI, name, value];
+  return ['type', prefix, typePrefix, namespace, value.slice(colon + 1)];
+}
+
+function attributeField({ prefix, name, value }: Attribute, scope: Scope): Field {
+  const field = { name: sharedText(`@${name}`), value: detached(value) };
+  if (prefix === '') return field;
+  const form = sharedText(printXmlForm({ prefix, namespace: boundTo(prefix, scope), markup: [] }));
+  return { name: field.name, value: field.value, form };
+}
+
+function boundTo(prefix: string, scope: Scope): string {
+  const namespace = namespaceIn(scope, prefix);
+  if (namespace === undefined || (namespace === '' && prefix !== '')) {
+    throw new SyntaxError('An XML prefix is not declared.');
+  }
+  return namespace;
+}

@@ -1,0 +1,43 @@
+import { fieldNamed, type Message } from '@sv/core';
+import { printXmlForm, shared, sharedText, xmlFormOf } from '@sv/http';
+import { SOAP_11, type Version, versionNamed } from './version.js';
+
+/** How an envelope is spelled around its contents. It is kept in the form of `body`. */
+export interface Shell {
+  readonly version: Version;
+  /** The service answered a request of the other version like this, so it must not be converted. */
+  readonly isPinned: boolean;
+  /** The forms of the three elements. `header` is empty if there was no Header. */
+  readonly envelope: string;
+  readonly header: string;
+  readonly body: string;
+  readonly declaration: string;
+}
+
+export function printShell({ isPinned, envelope, header, body, declaration }: Shell): string {
+  return sharedText(`soap\n${isPinned ? 'pinned' : ''}\n${envelope}\n${header}\n${body}\n${declaration}`);
+}
+
+/** Undefined if the message was not read from an envelope. */
+export function shellOf(message: Message | undefined): Shell | undefined {
+  const form = message && fieldNamed(message, 'body')?.form;
+  return form?.startsWith('soap\n') ? parsed(form) : undefined;
+}
+
+export function newShell(version: Version): Shell {
+  const { namespace } = version;
+  return {
+    version,
+    isPinned: false,
+    envelope: printXmlForm({ prefix: 'soap', namespace, markup: [['xmlns', 'soap', namespace]] }),
+    header: '',
+    body: printXmlForm({ prefix: 'soap', namespace, markup: [] }),
+    declaration: '<?xml version="1.0" encoding="utf-8"?>',
+  };
+}
+
+const parsed = shared((form): Shell => {
+  const [, pinned, envelope = '', header = '', body = '', ...declaration] = form.split('\n');
+  const version = versionNamed(xmlFormOf(envelope)?.namespace) ?? SOAP_11;
+  return { version, isPinned: pinned !== '', envelope, header, body, declaration: declaration.join('\n') };
+});
