@@ -9,6 +9,7 @@ import {
   type Side,
   textAt,
 } from '@sv/core';
+import { Allowance } from './body/allowance.js';
 import { UNPARSED } from './body/content.js';
 import { mediaTypeOf } from './body/media-type.js';
 import type { Dialect } from './dialect.js';
@@ -88,7 +89,7 @@ function contentFields(
     return [{ name: 'body', value: leafOfBytes(bytes), form: UNPARSED }];
   }
   const media = mediaTypeOf(textAt(headers, 'content-type') ?? '');
-  const { fields, contentType } = dialect.read(bytes, media, { from, maxDepth: limits.depth }, request);
+  const { fields, contentType } = dialect.read(bytes, media, { from, allowance: new Allowance(limits) }, request);
   if (contentType !== undefined) setHeader(headers, 'Content-Type', contentType);
   return fields;
 }

@@ -14,7 +14,7 @@ import type { Dialect } from './dialect.js';
 import { malformed, quoted } from './errors.js';
 import { closesAfter, persistenceOf } from './head/connection.js';
 import { allowOrigin } from './head/cors.js';
-import { headerLine, isDerived, isLocation, setHeader } from './head/headers.js';
+import { escapeValue, headerLine, isLocation, setHeader } from './head/headers.js';
 import { writeTarget } from './head/target.js';
 import { baseOf, mountOf, revealOrigin } from './origins.js';
 import { forbidsBody } from './wire/framing.js';
@@ -58,8 +58,8 @@ function encodeResponse(
   const headers = origin === undefined ? content.headers : allowOrigin(content.headers, origin);
   let head = `HTTP/1.1 ${status} ${reasonOf(response, status)}\r\n${headerLines(headers, base)}`;
   // A coding is a field only where it could not be undone, and then the body is still in it.
-  const coding = fieldNamed(headers, 'content-encoding');
-  if (coding !== undefined && isBinaryLeaf(textAt(response, 'body') ?? '')) head += headerLine(coding, base);
+  const coding = textAt(headers, 'content-encoding');
+  if (coding && isBinaryLeaf(textAt(response, 'body') ?? '')) head += `Content-Encoding: ${escapeValue(coding)}\r\n`;
   head += `Date: ${currentDate()}\r\nConnection: ${connectionOption(status, request)}\r\n`;
   if (forbidsBody(status)) return frameOf(head, '', 0);
   const length = Buffer.byteLength(content.data);
@@ -82,9 +82,7 @@ function contentOf(dialect: Dialect, message: Message, from: Side, request: Mess
 function headerLines(headers: readonly Field[], base: URL | undefined): string {
   const mount = base === undefined ? '' : mountOf(base);
   let lines = '';
-  for (const field of headers) {
-    if (!isDerived(field.name.toLowerCase())) lines += headerLine(mount === '' ? field : mounted(field, mount), base);
-  }
+  for (const field of headers) lines += headerLine(mount === '' ? field : mounted(field, mount), base);
   return lines;
 }
 

@@ -7,7 +7,7 @@ export const remedies = {
   SV_HTTP_SIZE_LIMIT: 'Send a smaller message, or raise the limit messageBytes.',
   SV_HTTP_DECOMPRESSED_LIMIT: 'Send a smaller body, or raise the limit decompressedBytes.',
   SV_HTTP_DEPTH_LIMIT: 'Send a flatter body, or raise the limit depth.',
-  SV_XML_NAMESPACE_LIMIT: 'Declare only the namespaces that the document uses.',
+  SV_XML_NAMESPACE_LIMIT: 'Declare fewer or shorter namespaces.',
   SV_XML_DTD: 'Remove the DOCTYPE declaration.',
 } as const;
 
@@ -20,10 +20,6 @@ export function malformed(detail: string): SvError {
 export function checkSize(bytes: number, limits: Limits): void {
   if (bytes <= limits.messageBytes) return;
   throw httpError('SV_HTTP_SIZE_LIMIT', `The message is larger than the limit of ${limits.messageBytes} bytes.`);
-}
-
-export function checkDepth(depth: number, limit: number): void {
-  if (depth > limit) throw httpError('SV_HTTP_DEPTH_LIMIT', `The body is nested deeper than the limit of ${limit}.`);
 }
 
 /** Runs a parser. A refusal, such as a limit, is passed on; a syntax error gives undefined. */

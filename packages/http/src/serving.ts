@@ -15,10 +15,9 @@ export const serving = {
   retarget,
 } satisfies Serving;
 
-/** `host` is the name alone, in lower case. */
 function routeOf(request: Message): Route {
   return {
-    host: textAt(request, 'headers', 'host')?.replace(/:\d*$/, '').toLowerCase(),
+    host: textAt(request, 'headers', 'host'),
     path: pathOf(request),
     sandbox: textAt(request, 'headers', 'x-sv-sandbox') || undefined,
   };

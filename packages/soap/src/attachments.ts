@@ -1,5 +1,14 @@
 import { childrenOf, type Field, textAt } from '@sv/core';
-import { type MediaType, mediaTypeOf, type Part, printXmlForm, splitParts, TEXT, xmlFormOf } from '@sv/http';
+import {
+  type MediaType,
+  mediaTypeOf,
+  type Part,
+  printXmlForm,
+  type Reading,
+  splitParts,
+  TEXT,
+  xmlFormOf,
+} from '@sv/http';
 
 const XOP = 'http://www.w3.org/2004/08/xop/include';
 const INCLUDE_FORM = printXmlForm({ prefix: 'xop', namespace: XOP, markup: [['xmlns', 'xop', XOP]] });
@@ -12,8 +21,8 @@ export interface Package {
   readonly others: readonly Part[];
 }
 
-export function openPackage(bytes: Buffer, media: MediaType): Package | undefined {
-  const parts = splitParts(bytes, media) ?? [];
+export function openPackage(bytes: Buffer, media: MediaType, { allowance }: Reading): Package | undefined {
+  const parts = splitParts(bytes, media, allowance) ?? [];
   const start = withoutBrackets(media.parameters.get('start'));
   const root = parts.find((part) => start !== undefined && idOf(part) === start) ?? parts[0];
   return root && { root, others: parts.filter((part) => part !== root) };
@@ -38,15 +47,16 @@ export function newPart(id: string, contentType: string, bytes: Buffer): Part {
  */
 export function inlineParts(root: Field, parts: readonly Part[]): { root: Field; unused: Part[] } {
   const byId = new Map(parts.map((part) => [idOf(part), part]));
-  const texts = new Map<Part, string>();
+  const used = new Set<Part>();
   const inline = (field: Field): Field => {
     if (typeof field.value === 'string') return field;
     const include = field.value.find((child) => child.name === 'Include' && xmlFormOf(child.form)?.namespace === XOP);
     const part = include && byId.get(referenceOf(include));
     const form = xmlFormOf(field.form);
-    if (part === undefined || form === undefined) return { ...field, value: field.value.map(inline) };
-    const text = texts.get(part) ?? part.bytes.toString('base64');
-    texts.set(part, text);
+    // MTOM section 4.3.1.1 allows one reference to each part; more would multiply the size of the message.
+    if (part === undefined || used.has(part) || form === undefined) return { ...field, value: field.value.map(inline) };
+    used.add(part);
+    const text = part.bytes.toString('base64');
     const attributes = field.value.filter((child) => child !== include);
     return {
       name: field.name,
@@ -54,7 +64,7 @@ export function inlineParts(root: Field, parts: readonly Part[]): { root: Field;
       form: printXmlForm({ ...form, markup: [['xop', mediaOfPart(part).text], ...form.markup] }),
     };
   };
-  return { root: inline(root), unused: parts.filter((part) => !texts.has(part)) };
+  return { root: inline(root), unused: parts.filter((part) => !used.has(part)) };
 }
 
 /** The reverse of `inlineParts`: adds to `parts`, and gives the element with references to them. */

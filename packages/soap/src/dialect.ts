@@ -48,7 +48,7 @@ function readDocument(bytes: Buffer, media: MediaType, reading: Reading, request
   if (media.syntax !== 'xml' && !/^\s*<(?:\?xml|[\w.:-]*(?:Envelope|definitions|schema))[^!]*$/.test(opening(bytes))) {
     return undefined;
   }
-  const document = decodeXml(bytes, media, reading.from, reading.maxDepth);
+  const document = decodeXml(bytes, media, reading);
   if (document === undefined) return undefined;
   if (isDescription(document.root)) return { fields: [descriptionBody(bytes, media)] };
   const fields = readEnvelope(document, request);
@@ -69,11 +69,11 @@ function descriptionBody(bytes: Buffer, media: MediaType): Field {
 }
 
 function readPackage(bytes: Buffer, media: MediaType, reading: Reading, request?: Message): Payload | undefined {
-  const parts = openPackage(bytes, media);
-  const document = parts && decodeXml(parts.root.bytes, mediaOfPart(parts.root), reading.from, reading.maxDepth);
+  const parts = openPackage(bytes, media, reading);
+  const document = parts && decodeXml(parts.root.bytes, mediaOfPart(parts.root), reading);
   if (parts === undefined || document === undefined) return undefined;
   const { root, unused } = inlineParts(document.root, parts.others);
-  const fields = readEnvelope({ declaration: document.declaration, root }, request);
+  const fields = readEnvelope({ declaration: document.margins, root }, request);
   if (fields === undefined) return undefined;
   const value = unused.map((part, at) => partField(part, at, false, (data, type) => readBody(data, type, reading)));
   if (value.length > 0) fields.push({ name: 'attachments', value });
@@ -110,7 +110,7 @@ function write(message: Message, media: MediaType, from: Side, request?: Message
 }
 
 function writePackage(
-  { declaration, root }: XmlDocument,
+  { margins, root }: XmlDocument,
   attachments: readonly Field[],
   contentType: string,
   version: Version,
@@ -118,7 +118,7 @@ function writePackage(
 ): WrittenContent {
   const isMtom = contentType.toLowerCase().includes(XOP_MEDIA_TYPE);
   const parts: Part[] = [];
-  const document = { declaration, root: isMtom ? extractParts(root, parts) : root };
+  const document = { margins, root: isMtom ? extractParts(root, parts) : root };
   const rootType = isMtom ? `${XOP_MEDIA_TYPE}; charset=utf-8; type="${version.mediaType}"` : contentTypeOf(version);
   const envelope = newPart(ROOT_ID, rootType, bytesOfData(encodeXml(document, mediaTypeOf(rootType), options)));
   const others = attachments.map((field) => partOfField(field, false, (it, type) => writeBody(it, type, options.from)));

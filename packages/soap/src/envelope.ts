@@ -4,7 +4,7 @@ import { printShell, type Shell, shellOf } from './shell.js';
 import { versionNamed } from './version.js';
 
 /** `operation`, `header` and `body`, or undefined if the document is not an envelope. */
-export function readEnvelope({ declaration, root }: XmlDocument, request: Message | undefined): Field[] | undefined {
+export function readEnvelope({ margins, root }: XmlDocument, request: Message | undefined): Field[] | undefined {
   const version = root.name === 'Envelope' ? versionNamed(xmlFormOf(root.form)?.namespace) : undefined;
   const wholeBody = fieldNamed(childrenOf(root), 'Body');
   if (version === undefined || wholeBody === undefined) return undefined;
@@ -17,7 +17,7 @@ export function readEnvelope({ declaration, root }: XmlDocument, request: Messag
     envelope: withAttributesInForm(root).form ?? '',
     header: header?.form ?? '',
     body: body.form ?? '',
-    declaration,
+    margins,
   });
   const [blocks, entries] = [elementsOf(header), elementsOf(body)];
   const operation = operationField(entries[0] ? `{${xmlFormOf(entries[0].form)?.namespace}}${entries[0].name}` : '');
@@ -31,7 +31,7 @@ export function envelopeOf(shell: Shell, blocks: readonly Field[], entries: read
   if (blocks.length > 0 || shell.header !== '') {
     value.unshift({ name: 'Header', value: blocks.map(outsideEnvelopeNamespace), form: shell.header });
   }
-  return { declaration: shell.declaration, root: { name: 'Envelope', value, form: shell.envelope } };
+  return { margins: shell.margins, root: { name: 'Envelope', value, form: shell.envelope } };
 }
 
 export const operationField: (value: string) => Field = shared((value) => ({ name: 'operation', value }));

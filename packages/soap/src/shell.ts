@@ -11,11 +11,11 @@ export interface Shell {
   readonly envelope: string;
   readonly header: string;
   readonly body: string;
-  readonly declaration: string;
+  readonly margins: string;
 }
 
-export function printShell({ isPinned, envelope, header, body, declaration }: Shell): string {
-  return sharedText(`soap\n${isPinned ? 'pinned' : ''}\n${envelope}\n${header}\n${body}\n${declaration}`);
+export function printShell({ isPinned, envelope, header, body, margins }: Shell): string {
+  return sharedText(`soap\n${isPinned ? 'pinned' : ''}\n${envelope}\n${header}\n${body}\n${margins}`);
 }
 
 /** Undefined if the message was not read from an envelope. */
@@ -32,12 +32,12 @@ export function newShell(version: Version): Shell {
     envelope: printXmlForm({ prefix: 'soap', namespace, markup: [['xmlns', 'soap', namespace]] }),
     header: '',
     body: printXmlForm({ prefix: 'soap', namespace, markup: [] }),
-    declaration: '<?xml version="1.0" encoding="utf-8"?>',
+    margins: '<?xml version="1.0" encoding="utf-8"?>|',
   };
 }
 
 const parsed = shared((form): Shell => {
-  const [, pinned, envelope = '', header = '', body = '', ...declaration] = form.split('\n');
+  const [, pinned, envelope = '', header = '', body = '', ...margins] = form.split('\n');
   const version = versionNamed(xmlFormOf(envelope)?.namespace) ?? SOAP_11;
-  return { version, isPinned: pinned !== '', envelope, header, body, declaration: declaration.join('\n') };
+  return { version, isPinned: pinned !== '', envelope, header, body, margins: margins.join('\n') };
 });

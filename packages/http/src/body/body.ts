@@ -1,5 +1,5 @@
 import type { Field, Side } from '@sv/core';
-import { checkDepth, unlessInvalid } from '../errors.js';
+import { unlessInvalid } from '../errors.js';
 import { sharedText } from '../sharing.js';
 import { decodeXml, encodeXml, XML_OPTIONS } from '../xml/document.js';
 import { TEXT, type XmlDocument } from '../xml/reader.js';
@@ -58,31 +58,35 @@ export function writeBody(body: Field, media: MediaType, from: Side): WrittenCon
   return media.text === '' && !isJsonForm(form) ? { data, contentType: 'application/json' } : { data };
 }
 
-function xmlBody({ declaration, root }: XmlDocument): Field {
-  return { name: BODY, value: [root], form: sharedText(XML_FORM + declaration) };
+function xmlBody({ margins, root }: XmlDocument): Field {
+  return { name: BODY, value: [root], form: sharedText(XML_FORM + margins) };
 }
 
-function parsedBody(bytes: Buffer, media: MediaType, { from, maxDepth }: Reading): Field | undefined {
+function parsedBody(bytes: Buffer, media: MediaType, reading: Reading): Field | undefined {
   if (media.syntax === 'xml') {
-    const document = decodeXml(bytes, media, from, maxDepth);
+    const document = decodeXml(bytes, media, reading);
     return document && xmlBody(document);
   }
   const opensJson = bytes[0] === 0x7b || bytes[0] === 0x5b;
   if (media.syntax === 'json' || (opensJson && MAY_HIDE_JSON.test(media.essence))) {
     const text = decodeDocument(bytes, media.charset) ?? '';
-    const json = unlessInvalid(() => readJson(text, BODY, maxDepth));
+    const json = unlessInvalid(() => readJson(text, BODY, reading.allowance));
     return json && { name: BODY, value: json.value, type: json.type, form: sharedText(jsonFormOf(text)) };
   }
   if (media.syntax !== 'form') return undefined;
   const text = bytes.toString('latin1');
   const isForm = /^[^=<]*=/.test(text) && !/[^ -\xff]/.test(text);
-  return isForm ? { name: BODY, value: readParameters(text, media.charset) } : undefined;
+  if (!isForm) return undefined;
+  for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', at + 1)) reading.allowance.spend(1);
+  return { name: BODY, value: readParameters(text, media.charset) };
 }
 
 function multipartBody(bytes: Buffer, media: MediaType, reading: Reading, depth: number): Field | undefined {
-  checkDepth(depth, reading.maxDepth);
+  reading.allowance.checkDepth(depth);
   const read = (content: Buffer, type: MediaType): ReadContent => readBody(content, type, reading, depth + 1);
-  const value = splitParts(bytes, media)?.map((part, at) => partField(part, at, media.essence === FORM_DATA, read));
+  const value = splitParts(bytes, media, reading.allowance)?.map((part, at) =>
+    partField(part, at, media.essence === FORM_DATA, read),
+  );
   return value && { name: BODY, value };
 }
 
@@ -91,7 +95,7 @@ function documentOf({ form = '' }: Field, fields: readonly Field[]): XmlDocument
   const [first] = fields;
   const isRoot = first && fields.length === 1 && first.type !== 'list' && first.name !== TEXT && !isAttribute(first);
   return {
-    declaration: form.startsWith(XML_FORM) ? form.slice(XML_FORM.length) : '',
+    margins: form.startsWith(XML_FORM) ? form.slice(XML_FORM.length) : '',
     root: isRoot ? first : { name: BODY, value: fields },
   };
 }

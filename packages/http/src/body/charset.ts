@@ -4,7 +4,8 @@ import iconv from 'iconv-lite';
 /** The name of a character set that needs converting: undefined for UTF-8, ASCII and names that are not known. */
 export function foreignCharset(label: string | undefined): string | undefined {
   if (label === undefined || /^(?:utf-?8|(?:us-)?ascii|base64|hex|binary)$/i.test(label)) return undefined;
-  return iconv.encodingExists(label) ? label : undefined;
+  // iconv-lite looks names up in a plain object, where it also finds this one.
+  return iconv.encodingExists(label) && !/constructor/i.test(label.replace(/[^a-z]/gi, '')) ? label : undefined;
 }
 
 /** Undefined if the bytes are not text in that character set (by default UTF-8). */

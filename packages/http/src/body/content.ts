@@ -1,4 +1,5 @@
 import { bytesOfLeaf, type Field, isBinaryLeaf, leafOfBytes, type Side } from '@sv/core';
+import type { Allowance } from './allowance.js';
 import { decodeText, encodeText } from './charset.js';
 import { type MediaType, withoutParameters } from './media-type.js';
 
@@ -16,7 +17,7 @@ export interface WrittenContent {
 
 export interface Reading {
   readonly from: Side;
-  readonly maxDepth: number;
+  readonly allowance: Allowance;
 }
 
 /** The form of a body that is written as it is, although its content type has a syntax. */

@@ -1,6 +1,6 @@
 import { type Field, ITEM } from '@sv/core';
-import { checkDepth } from '../errors.js';
 import { compact, detached, sharedText } from '../sharing.js';
+import type { Allowance } from './allowance.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -14,8 +14,8 @@ const CLOSE_OBJECT = 0x7d;
 export const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 
 /** Unlike `JSON.parse`, keeps the spelling of numbers and the order of keys. Throws a SyntaxError. */
-export function readJson(text: string, name: string, maxDepth: number): Field {
-  return new JsonReader(text, maxDepth).document(name);
+export function readJson(text: string, name: string, allowance: Allowance): Field {
+  return new JsonReader(text, allowance).document(name);
 }
 
 class JsonReader {
@@ -23,7 +23,7 @@ class JsonReader {
 
   constructor(
     private readonly text: string,
-    private readonly maxDepth: number,
+    private readonly allowance: Allowance,
   ) {}
 
   document(name: string): Field {
@@ -34,6 +34,7 @@ class JsonReader {
   }
 
   private value(name: string, depth: number): Field {
+    this.allowance.spend(1);
     const first = this.peek();
     if (first === QUOTE) return { name, value: detached(this.string()), type: 'string' };
     if (first === OPEN_OBJECT) return { name, value: this.members(CLOSE_OBJECT, depth), type: 'object' };
@@ -46,7 +47,7 @@ class JsonReader {
   }
 
   private members(close: number, depth: number): Field[] {
-    checkDepth(depth, this.maxDepth);
+    this.allowance.checkDepth(depth);
     this.at++;
     const members: Field[] = [];
     if (this.take(close)) return members;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterBlankLine, CR, type Header, headerValue, LF, MAX_HEAD_BYTES, parseHeaders } from '../wire/head.js';
+import type { Allowance } from './allowance.js';
 import { decodeText } from './charset.js';
 import { type MediaType, withoutParameters } from './media-type.js';
 
@@ -10,8 +11,11 @@ export interface Part {
 
 const DASH = 0x2d;
 
+/** Besides its headers, a part may become a field with `filename` and `body` in it. */
+const PART_FIELDS = 3;
+
 /** The parts of a multipart body (RFC 2046 section 5.1), or undefined if it is not one. */
-export function splitParts(bytes: Buffer, media: MediaType): Part[] | undefined {
+export function splitParts(bytes: Buffer, media: MediaType, allowance: Allowance): Part[] | undefined {
   const boundary = media.parameters.get('boundary');
   if (!boundary) return undefined;
   const delimiter = Buffer.from(`--${boundary}`, 'latin1');
@@ -26,6 +30,7 @@ export function splitParts(bytes: Buffer, media: MediaType): Part[] | undefined 
     if (start !== undefined) {
       const part = partOf(bytes.subarray(start, at));
       if (part === undefined) return undefined;
+      allowance.spend(PART_FIELDS + part.headers.length);
       parts.push(part);
     }
     if (isLast) return parts;

@@ -1,5 +1,6 @@
 import { type Field, printValue } from '@sv/core';
 import { escapeAll, escapeByte } from '../body/percent.js';
+import { shared } from '../sharing.js';
 import { type Header, headerValue, TOKEN } from '../wire/head.js';
 import { readCookies, readSetCookie, writeCookies, writeSetCookie } from './cookies.js';
 import { readAuthorization, writeAuthorization } from './credentials.js';
@@ -29,10 +30,6 @@ export function setHeader(headers: Field[], spelling: string, value: string): vo
   else headers[at] = { name: wanted.name, ...headers[at], value };
 }
 
-export function isDerived(name: string): boolean {
-  return DERIVED.has(name);
-}
-
 export function isLocation(name: string): boolean {
   return name === 'location' || name === 'content-location';
 }
@@ -48,15 +45,27 @@ export function headerFields(headers: readonly Header[]): Field[] {
   return fields;
 }
 
-/** A whole line. No value can end it early, and a name that cannot be written gives none. */
+/** The whole line, or none for a derived header or a name that cannot be written. No value can end the line early. */
 export function headerLine(field: Field, base: URL | undefined): string {
-  const { name, form } = field;
-  if (!TOKEN.test(name)) return '';
-  const spelling = form !== undefined && form.length === name.length && form.toLowerCase() === name ? form : name;
+  const { name, value, form } = field;
+  const latest = latestLine(name);
+  if (latest === null) return '';
+  if (latest.value === value && latest.form === form) return latest.line;
+  const spelling = form?.toLowerCase() === name && TOKEN.test(form) ? form : name;
   const text = flattened(field, base);
-  const safe = isLocation(name) ? escapeLocation(text) : text.replace(/[^\t -~\x80-\xff]+/g, escapeAll);
-  return `${spelling}: ${safe}\r\n`;
+  const line = `${spelling}: ${isLocation(name) ? escapeLocation(text) : escapeValue(text)}\r\n`;
+  if (typeof value === 'string') Object.assign(latest, { value, form, line });
+  return line;
 }
+
+export function escapeValue(text: string): string {
+  return text.replace(/[^\t -~\x80-\xff]+/g, escapeAll);
+}
+
+/** Most headers have the same value in one reply after another. */
+const latestLine = shared((name): { value?: string; form?: string; line: string } | null =>
+  TOKEN.test(name) && !DERIVED.has(name.toLowerCase()) ? { value: undefined, form: undefined, line: '' } : null,
+);
 
 function structured({ name, value }: Header, headers: readonly Header[]): Field['value'] {
   switch (name) {

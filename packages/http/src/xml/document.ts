@@ -1,5 +1,6 @@
 import { childrenOf, type Field, printValue, type Side } from '@sv/core';
 import { decodeDocument, encodeEscaping, foreignCharset } from '../body/charset.js';
+import type { Reading } from '../body/content.js';
 import type { MediaType } from '../body/media-type.js';
 import { unlessInvalid } from '../errors.js';
 import { type Markup, printXmlForm, xmlFormOf } from './form.js';
@@ -16,9 +17,9 @@ export const XML_OPTIONS: Readonly<Record<Side, XmlOptions>> = {
 };
 
 /** Undefined if the bytes are not well-formed XML. */
-export function decodeXml(bytes: Buffer, media: MediaType, from: Side, maxDepth: number): XmlDocument | undefined {
+export function decodeXml(bytes: Buffer, media: MediaType, reading: Reading): XmlDocument | undefined {
   const text = xmlText(bytes, media);
-  return text === undefined ? undefined : unlessInvalid(() => readXml(text, from, maxDepth));
+  return text === undefined ? undefined : unlessInvalid(() => readXml(text, reading));
 }
 
 export function xmlText(bytes: Buffer, media: MediaType): string | undefined {
@@ -28,8 +29,10 @@ export function xmlText(bytes: Buffer, media: MediaType): string | undefined {
   return decodeDocument(bytes, /^utf/i.test(declared ?? '') ? undefined : declared);
 }
 
-export function encodeXml({ declaration, root }: XmlDocument, media: MediaType, options: XmlOptions): string | Buffer {
-  return encodeEscaping(declaration + writeXml(root, options), charsetOf(media, declaration), characterReference);
+export function encodeXml({ margins, root }: XmlDocument, media: MediaType, options: XmlOptions): string | Buffer {
+  const bar = margins.lastIndexOf('|');
+  const text = margins.slice(0, Math.max(bar, 0)) + writeXml(root, options) + margins.slice(bar + 1);
+  return encodeEscaping(text, charsetOf(media, margins), characterReference);
 }
 
 /** The element with its attributes moved from the text form into its `form`. */

@@ -1,5 +1,6 @@
-import type { Field, Side } from '@sv/core';
-import { checkDepth, httpError } from '../errors.js';
+import type { Field } from '@sv/core';
+import type { Reading } from '../body/content.js';
+import { httpError } from '../errors.js';
 import { compact, detached } from '../sharing.js';
 import { DOCUMENT_SCOPE, type Scope } from './scope.js';
 import { type StartTag, startTagOf } from './start-tag.js';
@@ -8,8 +9,8 @@ import { NOT_A_CHARACTER, resolveReferences } from './text.js';
 export const TEXT = '#text';
 
 export interface XmlDocument {
-  /** The XML declaration and the white space after it; empty if there is none. */
-  readonly declaration: string;
+  /** What stands around the root: the XML declaration and its line end, a bar, and the final line end. */
+  readonly margins: string;
   readonly root: Field;
 }
 
@@ -17,12 +18,12 @@ const DECLARATION = /^\s*(<\?xml\s[^>]*\?>\n?)/;
 const BLANK = /^[ \t\n]*$/;
 
 /** Reads a well-formed document, without its comments and processing instructions. Throws a SyntaxError. */
-export function readXml(source: string, from: Side, maxDepth: number): XmlDocument {
+export function readXml(source: string, reading: Reading): XmlDocument {
   // XML 1.0 section 2.11.
   const text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
-  const root = new XmlReader(text, from, maxDepth).document();
+  const root = new XmlReader(text, reading).document();
   if (NOT_A_CHARACTER.test(text)) throw new SyntaxError('The XML holds a control character.');
-  return { declaration: DECLARATION.exec(text)?.[1] ?? '', root };
+  return { margins: `${DECLARATION.exec(text)?.[1] ?? ''}|${text.endsWith('\n') ? '\n' : ''}`, root };
 }
 
 class XmlReader {
@@ -30,8 +31,7 @@ class XmlReader {
 
   constructor(
     private readonly text: string,
-    private readonly from: Side,
-    private readonly maxDepth: number,
+    private readonly reading: Reading,
   ) {}
 
   document(): Field {
@@ -42,9 +42,11 @@ class XmlReader {
   }
 
   private element(outer: Scope, depth: number): Field {
-    checkDepth(depth, this.maxDepth);
-    const tag = startTagOf(this.startTag(), outer, this.from);
+    const { from, allowance } = this.reading;
+    allowance.checkDepth(depth);
+    const tag = startTagOf(this.startTag(), outer, from);
     const { name, form, attributes } = tag;
+    allowance.spend(1 + attributes.length);
     const text = tag.isEmpty ? '' : this.characters();
     if (!tag.isEmpty && !this.closes(tag)) return { name, value: this.children(tag, text, depth), form };
     if (attributes.length === 0) return { name, value: detached(text), form };

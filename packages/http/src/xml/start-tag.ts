@@ -31,8 +31,9 @@ interface Tag {
   latest?: { readonly outer: Scope; readonly from: Side; readonly tag: StartTag };
 }
 
-/** Looking a prefix up takes time in proportion to the declarations in force. */
-const MAX_DECLARATIONS = 1024;
+/** Every element pays for these: it looks its prefix up among the declarations, and its form holds a namespace. */
+const MAX_DECLARATIONS = 512;
+const MAX_NAMESPACE_LENGTH = 1024;
 
 const QUALIFIED = `(?:(${NAME}):)?(${NAME})`;
 const OPENING = new RegExp(`<${QUALIFIED}`, 'y');
@@ -87,7 +88,11 @@ function declare(attributes: readonly Attribute[], outer: Scope): Scope {
   let scope = outer;
   for (const attribute of attributes) {
     const prefix = declaredPrefix(attribute);
-    if (prefix !== undefined) scope = { prefix, namespace: attribute.value, outer: scope };
+    if (prefix === undefined) continue;
+    if (attribute.value.length > MAX_NAMESPACE_LENGTH) {
+      throw httpError('SV_XML_NAMESPACE_LIMIT', `An XML namespace is longer than ${MAX_NAMESPACE_LENGTH} characters.`);
+    }
+    scope = { prefix, namespace: attribute.value, outer: scope };
   }
   let count = 0;
   for (let at: Scope | undefined = scope; scope !== outer && at !== undefined; at = at.outer) count++;
