@@ -10,9 +10,8 @@ function existingRecords(workload, { seed = 1, count = 1000, preloaded = false }
   if (!preloaded) return [];
   if (!workload.preload) throw new Error('This service has one fixed starting state: leave out --preloaded.');
   const random = new Random(~seed);
-  return Array.from({ length: Math.ceil(count / INTERACTIONS_PER_PRELOADED_RECORD) }, (_, index) =>
-    workload.preload(random, index),
-  );
+  const length = Math.min(Math.ceil(count / INTERACTIONS_PER_PRELOADED_RECORD), workload.MOST_RECORDS ?? Infinity);
+  return Array.from({ length }, (_, index) => workload.preload(random, index));
 }
 
 /** Starts the real server, on a free port unless one is given. Resolves with `{port, stop()}`. */

@@ -2,6 +2,9 @@ import { startNode } from '../servers/launch.mjs';
 import { send, withQuery } from '../support/http.mjs';
 import { mix, nextExisting, WorkingSet } from '../support/workload.mjs';
 
+/** json-server walks every record on every request, so a long run keeps their number down. */
+export const MOST_RECORDS = 200;
+
 const newTask = (random, assignee) => ({
   title: random.phrase(),
   assignee,
@@ -19,7 +22,8 @@ export async function* converse({ port, random, existing }) {
   const people = new WorkingSet(random, () => random.word(3), 4);
   const call = (method, path, json) => send(port, method, path, { json, headers: { Accept: 'application/json' } });
   const one = () => `/tasks/${tasks.pick()}`;
-  const create = async () => {
+  const created = [];
+  async function* create() {
     const old = nextExisting(random, existing);
     if (old) {
       tasks.add(old.id);
@@ -27,8 +31,12 @@ export async function* converse({ port, random, existing }) {
     }
     const assignee = random.chance(0.3) ? people.add(random.word(3)) : people.pick();
     const { json } = await call('POST', '/tasks', newTask(random, assignee));
-    tasks.add(json?.id);
-  };
+    created.push(tasks.add(json?.id));
+    yield 'create';
+    if (created.length <= MOST_RECORDS) return;
+    await call('DELETE', `/tasks/${created.shift()}`);
+    yield 'delete';
+  }
   const changes = () =>
     random.pick([{ done: true }, { hours: random.int(1, 16) }, { title: random.phrase(), done: false }]);
   const filter = () => ({ assignee: people.pick(), ...random.maybe(0.3, { done: random.chance(0.5) }) });
