@@ -2,7 +2,7 @@ import { fromPlain } from '../src/message/plain.js';
 import { CONTRACT_VERSION, type Codec } from '../src/plugin/codec.js';
 
 function noWire(): never {
-  throw new Error('These codecs have no wire format.');
+  throw new Error('These codecs read no bytes.');
 }
 
 /** A codec that says nothing about its fields. */
@@ -13,7 +13,7 @@ export const bareCodec: Codec = {
   frameLength: noWire,
   pair: noWire,
   decode: noWire,
-  encode: noWire,
+  encode: (message) => Buffer.from(JSON.stringify(message)),
   errorReply: ({ kind, detail }) => fromPlain({ error: kind, detail }),
 };
 

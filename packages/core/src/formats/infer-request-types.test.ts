@@ -49,6 +49,7 @@ describe('routes', () => {
     ['was sent to the collection', [exchange('POST /users', { nick: 'alice' }, 201), get('/users/alice')]],
     ['ends a link', [exchange('POST /users', {}, 201, {}, { location: '/users/alice' }), get('/users/alice')]],
     ['has alike siblings', ['ann', 'bob', 'cy', 'di'].map((name) => get(`/users/${name}`, { age: 3 }))],
+    ['was put beside an absent one', [exchange('PUT /users/ann', 'x', 204), get('/users/bob', '', 404)]],
     ['is one of a series', [get('/users/u1'), get('/users/u2', { other: 1 })]],
     ['is unknown beside ids', [get('/users/17'), get('/users/nobody', {}, 404)]],
   ])('a word that %s is a parameter', (_, trace) => {
@@ -70,6 +71,11 @@ describe('routes', () => {
     const actions = ['cancel', 'hold', 'pay', 'refund', 'ship'];
     const trace = actions.map((action, id) => exchange(`POST /orders/${id}/${action}`, {}, 200, { id, action }));
     expect(namesOf(trace)).toEqual(actions.map((action) => `POST /orders/{}/${action}`));
+  });
+
+  test('a link from a record to a part of it announces no member', () => {
+    const trace = [exchange('PATCH /teams/x1y2', {}, 200, { related: '/teams/x1y2/links' }), get('/teams/x1y2/links')];
+    expect(namesOf(trace)).toContain('GET /teams/{}/links');
   });
 
   test('a view beside ids stays literal', () => {

@@ -1,6 +1,7 @@
 import type { NearType } from '../emulator/types.js';
 import { type Message, textAt } from '../message/message.js';
 import { childPath, splitPath } from '../message/path.js';
+import { cut } from './cut.js';
 import { affixesAt, between, type Pattern } from './request-type.js';
 
 type Difference = NearType['differences'][number];
@@ -25,7 +26,7 @@ export function nearestTypes(types: readonly Pattern[], request: Message, texts:
 function differencesFrom(type: Pattern, request: Message, texts: readonly string[]): Difference[] {
   const differences: Difference[] = [];
   const differ = (path: string, expected: string, actual = NOTHING): void => {
-    differences.push({ path, expected: shorten(expected), actual: shorten(actual) });
+    differences.push({ path, expected: cut(expected, QUOTED_LENGTH), actual: cut(actual, QUOTED_LENGTH) });
   };
   const { under, length } = type.positions ?? { under: undefined, length: 0 };
   for (const [path, expected] of Object.entries(type.keywords)) {
@@ -58,9 +59,4 @@ function costOf({ expected, actual }: Difference): number {
   let tail = 0;
   while (head + tail < shortest && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
   return 1.5 - (head + tail) / Math.max(a.length, b.length);
-}
-
-function shorten(text: string): string {
-  if (text.length <= QUOTED_LENGTH) return text;
-  return `${text.slice(0, QUOTED_LENGTH).replace(/[\ud800-\udbff]$/, '')}...`;
 }

@@ -45,14 +45,14 @@ export class RouteEvidence {
   /** True if `text` is data in the requests that have it as a segment, or in those to the collection above. */
   isData(text: string, own: readonly Observation[], collection: readonly Observation[]): boolean {
     const isVocabulary = this.#vocabulary.has(text);
-    const shows = (observation: Observation): boolean => {
+    const carries = (observation: Observation): boolean => {
       const mentions = this.#mentions.get(observation);
       return mentions !== undefined && (mentions.named.has(text) || (!isVocabulary && mentions.quoted.has(text)));
     };
     // One record that happens to be named after its collection must not turn the collection into a parameter.
     const answered = own.filter((observation) => this.verdictOf(observation) === 'accepted');
-    if (answered.length > 0 && answered.filter(shows).length * 2 >= answered.length) return true;
-    return collection.some((observation) => shows(observation) || this.#announces(observation, text));
+    if (answered.length > 0 && answered.filter(carries).length * 2 >= answered.length) return true;
+    return collection.some((observation) => carries(observation) || this.#announces(observation, text));
   }
 
   /** True if a client gave `text` as the name of a record anywhere in the trace. */
@@ -72,10 +72,13 @@ export class RouteEvidence {
 
   /** True if the requests to one address show that something there comes and goes. */
   hasLifeCycle(ending: readonly Observation[]): boolean {
-    const seen = new Set(ending.map((each) => `${this.intentOf(each)} ${this.verdictOf(each)}`));
-    const comesAndGoes = seen.has('read absent') && seen.has('read accepted');
-    const isPutAndRemoved = seen.has('replace accepted') && seen.has('remove accepted');
+    const comesAndGoes = this.shows(ending, 'read', 'absent') && this.shows(ending, 'read', 'accepted');
+    const isPutAndRemoved = this.shows(ending, 'replace', 'accepted') && this.shows(ending, 'remove', 'accepted');
     return isPutAndRemoved || (comesAndGoes && new Set(ending.map(({ verb }) => verb)).size > 1);
+  }
+
+  shows(observations: readonly Observation[], intent: Intent, verdict: Verdict): boolean {
+    return observations.some((each) => this.intentOf(each) === intent && this.verdictOf(each) === verdict);
   }
 
   /** The ways in which requests below a segment at `depth` are accepted: verb, rest of the route, response shape. */

@@ -1,6 +1,6 @@
 import { entryOf, groupBy, increment } from './collections.js';
 import { type Observation, PARAMETER, type Position, type Route } from './observation.js';
-import type { Affixes } from './request-type.js';
+import { type Affixes, between } from './request-type.js';
 import type { RouteEvidence } from './route-evidence.js';
 import { spellingOf, splitAffixes } from './spelling.js';
 
@@ -74,7 +74,10 @@ function isMountPoint(segment: string): boolean {
 /** Values that are spelled as ids, or that the messages carry as data. */
 function addEvidentValues(level: Level, values: Values): void {
   const { evidence } = level;
-  const mentioning = evidence.byMention(level.collection);
+  // What a record says of its own parts, in links or otherwise, does not make them members of a collection.
+  const isBelowRecord = typeof level.above.at(-1) === 'object';
+  const creating = level.collection.filter((each) => !isBelowRecord || evidence.intentOf(each) === undefined);
+  const mentioning = evidence.byMention(creating);
   for (const [text, members] of undecided(level, values)) {
     if (isVersion(level, text, members)) continue;
     const isData = (value: string): boolean =>
@@ -85,6 +88,8 @@ function addEvidentValues(level: Level, values: Values): void {
     else if (split && (spellingOf(split.stem) === 'id' || isData(split.stem))) values.set(text, split.affixes);
     else if (spellingOf(text) === 'id') values.set(text, PARAMETER);
   }
+  const stems = new Set([...values].map(([text, affixes]) => between(affixes, text)));
+  for (const [text] of undecided(level, values)) if (stems.has(text)) values.set(text, PARAMETER);
 }
 
 /** A version is spelled as one, or is a number or date that every request has at the start of its route. */
@@ -108,12 +113,18 @@ function addNumberedSeries(level: Level, values: Values): void {
 /** Below a parameter, one thing that comes and goes is a part of the record (`/users/{}/avatar`), not a member. */
 function addLifeCycles(level: Level, values: Values): void {
   const depth = level.above.length;
-  const living = undecided(level, values).filter(([, members]) =>
-    level.evidence.hasLifeCycle(members.filter(({ texts }) => texts.length === depth + 1)),
+  const { evidence } = level;
+  const siblings = undecided(level, values).map(([text, members]) => {
+    return { text, ending: members.filter(({ texts }) => texts.length === depth + 1) };
+  });
+  // One key that was put and another that is not there show as much as one key that comes and goes.
+  const hasAbsent = isInCollection(level) && siblings.some(({ ending }) => evidence.shows(ending, 'read', 'absent'));
+  const living = siblings.filter(
+    ({ ending }) => evidence.hasLifeCycle(ending) || (hasAbsent && evidence.shows(ending, 'replace', 'accepted')),
   );
   const isBelowParameter = typeof level.above.at(-1) === 'object';
   if (isBelowParameter && living.length < ALIKE_MEMBERS) return;
-  for (const [text] of living) values.set(text, PARAMETER);
+  for (const { text } of living) values.set(text, PARAMETER);
 }
 
 function addAlikeSiblings(level: Level, values: Values): void {
