@@ -3,6 +3,7 @@ import { coreError } from '../errors.js';
 import { compileClassifier } from '../formats/classifier.js';
 import { compareText, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import { formatOf, SLOT } from '../formats/format.js';
+import { inferRequestTypes } from '../formats/infer-request-types.js';
 import { type Walk, walkerFor } from '../formats/observation.js';
 import { parameterValue, type RequestType } from '../formats/request-type.js';
 import { type KeyedInteraction, responseClusterer } from '../formats/response-types.js';
@@ -34,7 +35,11 @@ export function learnPaper(
 ): PaperModel {
   const { k = 0, onStage } = options;
   const key = keyFrom(options);
-  const { classify } = compileClassifier(header.requestTypes);
+  // This method does not interpret requests, so it needs the discriminators that a codec's semantics make needless.
+  const requestTypes = codec.semantics
+    ? inferRequestTypes(interactions, { ...codec, semantics: undefined })
+    : header.requestTypes;
+  const { classify } = compileClassifier(requestTypes);
   const typed = interactions.flatMap((interaction) => {
     const type = classify(interaction.request);
     return type ? [{ ...interaction, type }] : [];
@@ -44,7 +49,7 @@ export function learnPaper(
   const keyParameters = findKeyParameters(typed, key);
   const keyOf = keyReader(key, keyParameters);
   const trace = typed.map((each) => ({ ...each, key: keyOf(each.request, each.type), label: '' }));
-  if (trace.every((each) => each.key === undefined)) throw unmatched(key, header.requestTypes);
+  if (trace.every((each) => each.key === undefined)) throw unmatched(key, requestTypes);
 
   onStage?.('response types');
   const cluster = responseClusterer(trace, codec);
@@ -61,7 +66,16 @@ export function learnPaper(
   interactionTypes.sort((a, b) => compareText(a.name, b.name));
 
   onStage?.('automata');
-  return { ...header, method: 'paper', key, keyParameters, k, interactionTypes, ...mineAutomata(trace, k) };
+  return {
+    ...header,
+    requestTypes,
+    method: 'paper',
+    key,
+    keyParameters,
+    k,
+    interactionTypes,
+    ...mineAutomata(trace, k),
+  };
 }
 
 function keyFrom({ key, hints }: LearnOptions): string {

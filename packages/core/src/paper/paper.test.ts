@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { directoryTrace } from '../../test/directory-machine.js';
 import { bareCodec, exchange, flat, routed, routedCodec } from '../../test/text-traces.js';
@@ -59,6 +60,16 @@ describe('learning', () => {
     expect(() => learned(directoryTrace({ length: 30 }), options)).toThrow(expect.objectContaining({ code }));
   });
 
+  test("tells requests apart that a codec's semantics would leave as one type", () => {
+    const trace = Array.from({ length: 40 }, (_, at) => ({
+      request: flat(at % 2 ? `{method:find,cn:n${at},reach:one}` : `{method:find,cn:n${at},reach:all,filter:f${at}}`),
+      response: flat('{status:200}'),
+    }));
+    const codec = { ...routedCodec, semantics: {} };
+    expect(inferRequestTypes(trace, codec)).toHaveLength(1);
+    expect(learned(trace, { key: 'cn' }, codec).requestTypes).toHaveLength(2);
+  });
+
   test('a model with an edge to nowhere is invalid', () => {
     const edited = { ...model, keyed: [{ ...model.keyed[0], label: 'typo' }] };
     expect(paperModelSchema.safeParse(edited).error.issues[0].path).toEqual(['keyed', 0, 'label']);
@@ -99,6 +110,12 @@ describe('answering', () => {
     });
     expect(textAt(ask(flat('{id:2,op:S,cn:Zoe}'), 'Not found').response, 'text')).toBe('No entry Zoe');
     expect(() => ask(flat('{id:3,op:S,cn:Zoe}'), 'Busy')).toThrow(/no outcome Busy/);
+  });
+
+  test('a model file of version 1 still answers', () => {
+    const ask = serve(JSON.parse(readFileSync(new URL('fixtures/directory-v1.json', import.meta.url), 'utf8')));
+    ask(flat('{id:1,op:A,cn:Zoe,tel:1}'));
+    expect(printMessage(ask(flat('{id:2,op:D,cn:Zoe}')).response)).toBe('{id:2,op:DeleteRsp,result:Ok}');
   });
 
   test('a request of no known type gets the error reply', () => {
