@@ -3,6 +3,7 @@ import { leaf, text } from './fields.js';
 import { START_TLS } from './oids.js';
 import { errorReply, replyTo } from './replies.js';
 import { intentOf, roleOf, verdictOf } from './roles.js';
+import { semantics } from './semantics.js';
 import { frameLength, pair, recognise } from './wire/framing.js';
 import { decodeRequest, encodeRequest } from './wire/requests.js';
 import { decodeResponse, encodeResponse } from './wire/responses.js';
@@ -29,6 +30,7 @@ export const codec: Codec = {
   roleOf,
   intentOf,
   verdictOf,
+  semantics,
   serving: {
     schemes: { plain: 'ldap', secure: 'ldaps' },
     closesAfter: (request) => text(request, 'op') === 'unbind',

@@ -9,3 +9,5 @@ export const PAGED_RESULTS = '1.2.840.113556.1.4.319';
 /** RFC 2891. */
 export const SORT_REQUEST = '1.2.840.113556.1.4.473';
 export const SORT_RESPONSE = '1.2.840.113556.1.4.474';
+/** RFC 3296. */
+export const MANAGE_DSA_IT = '2.16.840.1.113730.3.4.2';

@@ -1,0 +1,136 @@
+import { messageSchema } from '@sv/core';
+import { z } from 'zod';
+import { ldapError } from '../errors.js';
+
+/** Ways in which a server may depart from the plainest reading of the RFCs. Only a recording turns one on. */
+export const TRAITS = [
+  'checksClasses',
+  'checksSingleValues',
+  'checksSyntax',
+  'checksTypes',
+  'ordersText',
+  'ignoresSuperclasses',
+  'storesSuperclasses',
+  'omitsNamingValues',
+  'keepsNamesAsWritten',
+  'keepsTypesAsWritten',
+  'echoesRequestedTypes',
+  'replacesInPlace',
+  'updatesReferences',
+  'ignoresPaging',
+  'ignoresSorting',
+  'bindsVersion2',
+] as const;
+export type Trait = (typeof TRAITS)[number];
+
+/**
+ * | kind | name | scope |
+ * |---|---|---|
+ * | `withheld` | an attribute that is not shown | the viewer |
+ * | `concealed` | a subtree that is not shown; after a comma, only what lies below it | the viewer |
+ * | `required` | an attribute | the object class that needs it |
+ * | `forbidden` | object classes, joined by spaces, that together do not allow it | the attribute |
+ * | `single`, `unique`, `caseExact`, `operational`, `ordinary` | an attribute | |
+ * | `password` | a password that binds | the name |
+ * | `hash` | a password | the stored value that it matches |
+ */
+const ruleSchema = z.object({
+  kind: z.enum([
+    'withheld',
+    'concealed',
+    'required',
+    'forbidden',
+    'single',
+    'unique',
+    'caseExact',
+    'operational',
+    'ordinary',
+    'password',
+    'hash',
+  ]),
+  name: z.string(),
+  scope: z.string().optional(),
+});
+export type Rule = z.infer<typeof ruleSchema>;
+
+const generatedSchema = z.object({
+  attribute: z.string(),
+  source: z.enum([
+    'constant',
+    'copy',
+    'uuid',
+    'createdAt',
+    'modifiedAt',
+    'creator',
+    'modifier',
+    'structuralClass',
+    'dn',
+    'hasChildren',
+    'childCount',
+    'groups',
+  ]),
+  /** The constant, the attribute to copy, or a time to take the format from. */
+  values: z.array(z.string()),
+  /** Given only to entries of one of these classes; absent if given to all. */
+  classes: z.array(z.string()).optional(),
+});
+export type Generated = z.infer<typeof generatedSchema>;
+
+export const ORDERS = ['created', 'shortestName', 'name', 'newest'] as const;
+export type Order = (typeof ORDERS)[number];
+
+const names = z.array(z.string());
+const count = z.number().int().nonnegative();
+
+const habitsSchema = z.object({
+  version: z.literal(1),
+  /** How many serial numbers the starting entries use up. */
+  serials: count,
+  /** The keys of the naming contexts. */
+  suffixes: names,
+  traits: z.array(z.enum(TRAITS)),
+  /** Attribute types as the server shows them. */
+  spellings: names,
+  /** Further attribute types, the object classes and the controls that the server took. */
+  types: names,
+  classes: names,
+  controls: names,
+  /** Names with rights of their own. Everyone else who is bound counts as a user. */
+  principals: names,
+  rules: z.array(ruleSchema),
+  generated: z.array(generatedSchema),
+  sizeLimits: z.array(z.object({ viewer: z.string(), entries: count })),
+  orders: z.array(z.object({ searches: z.string(), order: z.enum(ORDERS) })),
+  references: z.array(z.object({ base: z.string(), scope: z.string(), items: messageSchema })),
+  saslRounds: z.array(z.object({ mechanism: z.string(), rounds: count })),
+});
+export type Habits = z.infer<typeof habitsSchema>;
+
+export const NO_HABITS: Habits = {
+  version: 1,
+  serials: 0,
+  suffixes: [],
+  traits: [],
+  spellings: [],
+  types: [],
+  classes: [],
+  controls: [],
+  principals: [],
+  rules: [],
+  generated: [],
+  sizeLimits: [],
+  orders: [],
+  references: [],
+  saslRounds: [],
+};
+
+export function parseHabits(plain: unknown): Habits {
+  const parsed = habitsSchema.safeParse(plain);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  const place = ['habits', ...(issue?.path ?? [])].join('.');
+  throw ldapError(
+    'SV_LDAP_HABITS',
+    `The model's description of the directory is invalid at ${place}: ${issue?.message}.`,
+  );
+}

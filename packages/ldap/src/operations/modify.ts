@@ -1,0 +1,69 @@
+import type { Change, Message, StoredRecord } from '@sv/core';
+import { AttributeSet } from '../directory/attribute-set.js';
+import type { Directory } from '../directory/directory.js';
+import { attributesOf, dnOf, entryRecord } from '../directory/entry.js';
+import { stamp } from '../directory/generated.js';
+import type { AttributeType } from '../directory/server.js';
+import { valuesOf } from '../fields.js';
+import type { Dn } from '../schema/dn.js';
+import { isInteger } from '../schema/matching.js';
+import { modificationsOf } from '../wire/requests.js';
+import { checkEntry, checkGiven, checkNaming } from './checks.js';
+import { attributeFacts } from './facts.js';
+import { type Finding, fault, missing } from './finding.js';
+import { OBSTACLES } from './obstacles.js';
+
+/** RFC 4511 section 4.6. */
+export function modify(request: Message, dn: Dn, directory: Directory): Finding {
+  const { server } = directory;
+  const modifications = modificationsOf(request);
+  const types = modifications.map(({ attribute }) => server.typeOf(attribute.name));
+  const facts = attributeFacts(types);
+  let found: Finding | undefined;
+  for (const { kind, attribute } of modifications) found ??= checkGiven(attribute, server, kind);
+  const entry = directory.get(dn.key);
+  if (!entry) return { ...(found ?? missing(dn, directory)), facts };
+
+  const attributes = new AttributeSet(server, attributesOf(entry));
+  modifications.forEach(({ kind, attribute }, at) => {
+    const refusal = apply(attributes, kind, types[at] as AttributeType, valuesOf(attribute));
+    found ??= refusal;
+  });
+  if (types.some(({ base }) => base === 'objectclass')) attributes.addSuperclasses();
+  found ??= checkNaming(dn, attributes, entry, server) ?? checkEntry(attributes, directory, entry);
+  return { obstacle: found?.obstacle, values: found?.values, facts, changes: [update(entry, attributes, directory)] };
+}
+
+export function update(entry: StoredRecord, attributes: AttributeSet, directory: Directory): Change {
+  stamp(attributes, directory, 'modified');
+  return { op: 'put', record: entryRecord(entry.key, dnOf(entry), attributes.fields, entry.hidden) };
+}
+
+function apply(attributes: AttributeSet, change: string, type: AttributeType, values: string[]): Finding | undefined {
+  if (change === 'replace') {
+    attributes.replace(type, values);
+    return undefined;
+  }
+  if (change === 'add') {
+    const index = attributes.add(type, values);
+    return index < 0 ? undefined : fault(OBSTACLES.valueExists, type, { index, value: values[index] as string });
+  }
+  if (change !== 'delete' && change !== 'increment') return { obstacle: OBSTACLES.unknownChange };
+  if (!attributes.has(type)) return fault(OBSTACLES.attributeMissing, type, { change });
+  if (change === 'increment') return increment(attributes, type, values);
+  if (values.length === 0) attributes.remove(type);
+  const index = values.length === 0 ? -1 : attributes.delete(type, values);
+  return index < 0 ? undefined : fault(OBSTACLES.valueMissing, type, { index, value: values[index] as string });
+}
+
+/** RFC 4525. */
+function increment(attributes: AttributeSet, type: AttributeType, [step = '']: string[]): Finding | undefined {
+  const held = attributes.values(type) ?? [];
+  const numeric = (type.syntax === 'integer' || !type.standard) && isInteger(step) && held.every(isInteger);
+  if (!numeric) return fault(OBSTACLES.notANumber, type);
+  attributes.set(
+    type,
+    held.map((value) => String(BigInt(value) + BigInt(step))),
+  );
+  return undefined;
+}

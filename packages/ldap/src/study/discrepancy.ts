@@ -1,0 +1,56 @@
+import type { Field } from '@sv/core';
+import { entriesIn } from '../directory/entry.js';
+import type { Server } from '../directory/server.js';
+import { children, text, valuesOf } from '../fields.js';
+import { OBSTACLES } from '../operations/obstacles.js';
+import { nameKey } from '../schema/dn.js';
+import type { Turn } from './replay.js';
+
+/** Results that follow from what the directory holds. Any other is the server's policy, which core learns. */
+const EXPLAINABLE = new Set([...Object.values(OBSTACLES).map(({ result }) => result), 'compareTrue']);
+EXPLAINABLE.delete('unwillingToPerform');
+
+const COST = { result: 100, entry: 30, attribute: 10, order: 1 };
+
+/** How far the interpreter's reply is from the recorded one; zero if it is as good as the same. */
+export function discrepancy({ exchange, reading, directory }: Turn): number {
+  const { reply = [] } = reading;
+  if (!EXPLAINABLE.has(exchange.result)) return 0;
+  let cost = text(reply, 'result') === exchange.result ? 0 : COST.result;
+  if (exchange.op !== 'search') return cost;
+  if (children(reply, 'controls').length > children(exchange.response, 'controls').length) cost += COST.attribute;
+  const expected = new Map(entriesIn(reply).map((entry) => [nameKey(entry.dn), entry]));
+  for (const recorded of entriesIn(exchange.response)) {
+    const entry = expected.get(nameKey(recorded.dn));
+    expected.delete(nameKey(recorded.dn));
+    if (entry && entry.dn !== recorded.dn) cost += COST.attribute;
+    cost += entry ? attributeCost(entry.attributes, recorded.attributes, directory.server) : COST.entry;
+  }
+  return cost + expected.size * COST.entry;
+}
+
+function attributeCost(expected: readonly Field[], recorded: readonly Field[], server: Server): number {
+  // Times and UUIDs cannot be foreseen.
+  const [ours, theirs] = [expected, recorded].map((attributes) =>
+    attributes.filter(
+      ({ name }) => !server.typeOf(name).generated || server.typeOf(name).generated?.source === 'groups',
+    ),
+  ) as [Field[], Field[]];
+  const print = (attribute: Field): string => [attribute.name, ...valuesOf(attribute)].join('\0');
+  const [ourTexts, theirTexts] = [ours.map(print), theirs.map(print)];
+  if (ourTexts.length === theirTexts.length && ourTexts.every((printed, at) => printed === theirTexts[at])) return 0;
+  const unordered = (attribute: Field): string => [attribute.name, ...valuesOf(attribute).sort()].join('\0');
+  const left = new Set(ours.map(unordered));
+  const unmatched = theirs.filter((attribute) => !left.delete(unordered(attribute))).length + left.size;
+  return unmatched * COST.attribute || COST.order;
+}
+
+/** The keys of entries that the interpreter returned and the server did not, though it had room for them. */
+export function surplus({ exchange, reading }: Turn): string[] {
+  const complete = exchange.result === 'success' && children(exchange.response, 'controls').length === 0;
+  if (exchange.op !== 'search' || !(complete || children(exchange.response, 'entries').length === 0)) return [];
+  const recorded = new Set(entriesIn(exchange.response).map(({ dn }) => nameKey(dn)));
+  return entriesIn(reading.reply ?? [])
+    .map(({ dn }) => nameKey(dn))
+    .filter((key) => !recorded.has(key));
+}

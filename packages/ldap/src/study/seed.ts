@@ -1,0 +1,126 @@
+import { type Field, MemoryState, NEW_SESSION, type StoredRecord, seededRandom } from '@sv/core';
+import { AttributeSet } from '../directory/attribute-set.js';
+import { Directory, isComputed } from '../directory/directory.js';
+import { attributeOf, classesIn, entryRecord, hiddenFields, type Mark } from '../directory/entry.js';
+import { stamp } from '../directory/generated.js';
+import type { Server } from '../directory/server.js';
+import { joinDn, parseDn } from '../schema/dn.js';
+import { ensure } from './collections.js';
+import type { Draft } from './draft.js';
+import { witness } from './witness.js';
+
+/** The class that RFC 4519 and 4524 have for an entry named by each of these types. */
+const CLASS_BY_NAMING_TYPE = new Map([
+  ['ou', 'organizationalUnit'],
+  ['o', 'organization'],
+  ['dc', 'domain'],
+  ['c', 'country'],
+  ['l', 'locality'],
+]);
+const DAY = 86_400_000;
+
+/** Turns drafts into the starting records. Each has as its serial number its place in `drafts`, counted from one. */
+export class SeedBuilder {
+  /** Drafts for which a guess proved wrong. */
+  readonly unguessed = new Set<Draft>();
+
+  constructor(
+    readonly root: Draft,
+    readonly drafts: readonly Draft[],
+    readonly startTime: number,
+  ) {}
+
+  build(server: Server): StoredRecord[] {
+    const now = Math.max(0, this.startTime - DAY);
+    const directory = new Directory(server, {
+      state: new MemoryState(),
+      session: NEW_SESSION,
+      now,
+      random: seededRandom(1),
+    });
+    const parents = new Set(this.drafts.map(({ parent }) => parent));
+    const kin = this.#sharedClasses(server);
+    const entries = this.drafts.flatMap((draft, at) => {
+      const doubted = this.unguessed.has(draft);
+      if (doubted && draft.existence !== 'certain' && !parents.has(draft)) return [];
+      const attributes = attributesOf(draft, directory);
+      if (!doubted) guess(draft, attributes, kin.get(kinOf(draft)), directory);
+      const marks: Mark[] = [];
+      if (!draft.seenWhole || !draft.wasShown(server.typeOf('objectClass'))) marks.push('partlyKnown');
+      if (draft.unseenChildren && !parents.has(draft)) marks.push('unseenChildren');
+      return entryRecord(draft.dn.key, spellingOf(draft), attributes.fields, hiddenFields(at + 1, marks));
+    });
+    return [entryRecord('', '', this.#rootAttributes(directory), hiddenFields(0)), ...entries];
+  }
+
+  /** RFC 4512 section 5.1, unless the recording shows the real one. */
+  #rootAttributes(directory: Directory): Field[] {
+    const attributes = attributesOf(this.root, directory);
+    const spelled = (key: string): string => {
+      const draft = this.drafts.find(({ dn }) => dn.key === key);
+      return draft ? spellingOf(draft) : (parseDn(key)?.text ?? key);
+    };
+    const standard = [
+      attributeOf('objectClass', ['top']),
+      attributeOf('namingContexts', directory.server.habits.suffixes.map(spelled)),
+      attributeOf('supportedLDAPVersion', ['3']),
+    ];
+    const unseen = standard.filter(({ name }) => !attributes.has(directory.server.typeOf(name)));
+    return this.root.existence === 'certain' && (this.root.seenWhole || this.unguessed.has(this.root))
+      ? attributes.fields
+      : [...attributes.fields, ...unseen];
+  }
+
+  /** For each group of siblings named alike, the object classes that all have whose classes were shown. */
+  #sharedClasses(server: Server): Map<string, string[]> {
+    const shared = new Map<string, string[]>();
+    for (const draft of this.drafts) {
+      if (!draft.wasShown(server.typeOf('objectClass'))) continue;
+      const classes = classesIn(draft.attributes(), server);
+      const common = ensure(shared, kinOf(draft), () => classes).filter((name) => classes.includes(name));
+      shared.set(kinOf(draft), common);
+    }
+    return shared;
+  }
+}
+
+function kinOf({ dn }: Draft): string {
+  return `${dn.rdn[0]?.type},${dn.parent?.key}`;
+}
+
+function spellingOf(draft: Draft): string {
+  return draft.spelling ?? (draft.parent ? joinDn(draft.dn.rdnText, spellingOf(draft.parent)) : '');
+}
+
+function attributesOf(draft: Draft, directory: Directory): AttributeSet {
+  const { server } = directory;
+  const stored = draft.attributes().filter(({ name }) => !draft.parent || !isComputed(server.typeOf(name)));
+  const attributes = new AttributeSet(server, stored);
+  for (const { type, value } of (parseDn(spellingOf(draft)) ?? draft.dn).rdn) {
+    if (!draft.isSettled(server.typeOf(type))) attributes.add(server.typeOf(type), [value]);
+  }
+  // Equalities come first, since the values that they give may well meet the looser claims too.
+  const claims = [...draft.claims.values()].sort((a, b) => Number(b.name === 'equal') - Number(a.name === 'equal'));
+  for (const claim of claims) witness(claim, true, draft, attributes, directory);
+
+  const passwords = server.typeOf('userPassword');
+  // An administrator's password is usually in the server's configuration and not in the entry.
+  const configured = draft.seenWhole && server.habits.suffixes.includes(draft.parent?.dn.key ?? '');
+  if (draft.password !== undefined && !draft.wasShown(passwords) && !configured)
+    attributes.add(passwords, [draft.password]);
+  return attributes;
+}
+
+/** Fills in what every entry has and the recording did not show of this one. */
+function guess(draft: Draft, attributes: AttributeSet, kin: readonly string[] | undefined, directory: Directory): void {
+  const { server } = directory;
+  const classes = server.typeOf('objectClass');
+  const named = CLASS_BY_NAMING_TYPE.get(draft.dn.rdn[0]?.type ?? '');
+  if (!draft.isSettled(classes)) attributes.add(classes, kin ?? (named ? [named] : []));
+  const stamped = new AttributeSet(server, attributes.fields);
+  stamp(stamped, directory, 'created');
+  for (const field of stamped.fields) {
+    const type = server.typeOf(field.name);
+    if (type.operational && !attributes.has(type)) attributes.fields.push(field);
+  }
+}
