@@ -73,7 +73,7 @@ function readPackage(bytes: Buffer, media: MediaType, reading: Reading, request?
   const document = parts && decodeXml(parts.root.bytes, mediaOfPart(parts.root), reading);
   if (parts === undefined || document === undefined) return undefined;
   const { root, unused } = inlineParts(document.root, parts.others);
-  const fields = readEnvelope({ declaration: document.margins, root }, request);
+  const fields = readEnvelope({ margins: document.margins, root }, request);
   if (fields === undefined) return undefined;
   const value = unused.map((part, at) => partField(part, at, false, (data, type) => readBody(data, type, reading)));
   if (value.length > 0) fields.push({ name: 'attachments', value });

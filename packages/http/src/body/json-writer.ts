@@ -20,7 +20,8 @@ const FIRST_COLON = /^[[\s]*\{\s*"(?:[^"\\]|\\.)*"( ?: ?)/;
 export function jsonFormOf(text: string): string {
   const tail = text.endsWith('\n') ? text.slice(text.endsWith('\r\n') ? -2 : -1) : '';
   const opening = text.slice(0, 256);
-  return `json|${OPENING.exec(opening)?.[1] ?? ''}|${FIRST_COLON.exec(opening)?.[1] ?? ':'}|${tail}`;
+  const margin = OPENING.exec(opening)?.[1] ?? '';
+  return `json|${margin}|${FIRST_COLON.exec(opening)?.[1] ?? (margin === '' ? ':' : ': ')}|${tail}`;
 }
 
 export function isJsonForm(form: string | undefined): boolean {

@@ -1,0 +1,39 @@
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { DEFAULT_LIMITS, printMessage, textAt } from '@sv/core';
+import { expect, test } from 'vitest';
+import { codeOf, request, response, sent } from '../../test/messages.js';
+
+test.each([
+  ['gzip', gzipSync],
+  ['X-Gzip', gzipSync],
+  ['deflate', deflateSync],
+  ['deflate', deflateRawSync],
+  ['br', brotliCompressSync],
+  ['gzip, br', (text) => brotliCompressSync(gzipSync(text))],
+  ['gzip', (text) => text],
+])('a body labelled %s is read, and sent on without the label', (coding, compress) => {
+  const message = response([`Content-Encoding: ${coding}`], compress('hello'));
+  expect(printMessage(message)).toBe('{status:200,headers:{},body:hello}');
+  const { lines, body } = sent(message);
+  expect(lines.join()).not.toMatch(/encoding/i);
+  expect(lines).toContain('Content-Length: 5');
+  expect(String(body)).toBe('hello');
+});
+
+test('a response in an unknown coding keeps its bytes and its label', () => {
+  const bytes = Buffer.from([0x28, 0xb5, 0x2f, 0xfd]);
+  const { lines, body } = sent(response(['Content-Encoding: zstd'], bytes));
+  expect(lines).toContain('Content-Encoding: zstd');
+  expect(body).toEqual(bytes);
+});
+
+test.each(['gzip', 'zstd'])('a request that cannot be read as %s is refused', (coding) => {
+  expect(codeOf(() => request('POST /', [`Content-Encoding: ${coding}`], 'plain'))).toBe('SV_HTTP_CODING');
+});
+
+test('decompression stops at the limit, and names it', () => {
+  const limits = { ...DEFAULT_LIMITS, decompressedBytes: 1000 };
+  const read = (size) => response(['Content-Encoding: gzip'], gzipSync('a'.repeat(size)), { limits });
+  expect(textAt(read(1000), 'body')).toHaveLength(1000);
+  expect(() => read(1001)).toThrow('limit of 1000 bytes');
+});
