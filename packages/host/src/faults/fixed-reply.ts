@@ -1,6 +1,6 @@
 import { type Message, mapLeaves, textAt } from '@sv/core';
 import type { LoadedModel } from '../service/loaded-model.js';
-import { fieldsOf } from '../service/plain-record.js';
+import { fieldsOf, keepingUnedited } from '../service/plain-record.js';
 import type { Fault } from './fault.js';
 
 /** How a rule answers in place of the model, if it does. Throws if the protocol cannot send its reply. */
@@ -13,7 +13,7 @@ export function fixedReply(
   if (!reply) return undefined;
 
   const example = model.requestTypes.find(({ name }) => name === (requestType ?? name))?.example;
-  const response = fieldsOf(reply, example?.response);
+  const response = Array.isArray(reply) ? reply : keepingUnedited(fieldsOf(reply), example?.response);
   // The client waits for its own message id, whichever the rule was written with.
   const replyTo = (request: Message): Message =>
     mapLeaves(response, (text, path) =>

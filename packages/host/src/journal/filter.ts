@@ -12,5 +12,7 @@ export function differences(record: JournalRecord, filter: JournalFilter): numbe
     const wanted = filter[name];
     if (wanted !== undefined && wanted !== record[name] && !(name === 'key' && record.hasKey(String(wanted)))) count++;
   }
-  return count + Number(filter.contains !== undefined && !printMessage(record.request).includes(filter.contains));
+  return (
+    count + Number(filter.contains !== undefined && !printMessage(record.maskedRequest()).includes(filter.contains))
+  );
 }

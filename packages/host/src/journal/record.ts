@@ -1,5 +1,6 @@
-import { type Explanation, leafOfBytes, type Message, type Problem, type Side, type Step } from '@sv/core';
+import { type CodingContext, leafOfBytes, type Message, type Problem, type Side, type Step } from '@sv/core';
 import type { LoadedModel } from '../service/loaded-model.js';
+import { Masking } from './masking.js';
 import type { JournalEntry, JournalSummary } from './types.js';
 
 const NO_REQUEST: Message = [];
@@ -51,9 +52,15 @@ export class JournalRecord {
     return RECORD_BYTES + weightOf(this.request) + (this.response ? weightOf(this.response) : 0);
   }
 
+  maskedRequest(): Message {
+    return this.#masking().request();
+  }
+
   summary(): JournalSummary {
-    const { id, time, sandbox, requestType, outcome, key, unmatched, answeredBy } = this;
-    const { problem, faults, delayMs, connection } = this;
+    const { id, time, sandbox, requestType, outcome, unmatched, answeredBy, faults, delayMs, connection } = this;
+    const masking = this.#masking();
+    const key = this.key && masking.text(this.key);
+    const problem = this.problem && { kind: this.problem.kind, detail: masking.text(this.problem.detail) };
     return {
       id,
       time,
@@ -71,19 +78,24 @@ export class JournalRecord {
   }
 
   entry(): JournalEntry {
-    const { request, response } = this;
-    const wire = { request: this.#wire(request, 'client'), response: this.#wire(response, 'server') };
-    return { ...this.summary(), request, response, wire, explanation: this.#explanation() };
+    const masking = this.#masking();
+    const request = masking.request();
+    const response = this.response && masking.fields(this.response);
+    const wire = {
+      request: this.#wire(request, 'client', {}),
+      response: this.#wire(response, 'server', { request, publicUrl: this.#publicUrl }),
+    };
+    const explanation = this.#step && masking.explanation(this.#step.explain());
+    return { ...this.summary(), request, response, wire, explanation };
   }
 
-  #explanation(): Explanation | undefined {
-    return this.#step?.explain();
+  #masking(): Masking {
+    return new Masking(this.#loaded.secrets, this.request);
   }
 
   /** Encoded again rather than kept, so that it cannot hold a secret that the text form does not. */
-  #wire(message: Message | undefined, from: Side): string | undefined {
+  #wire(message: Message | undefined, from: Side, context: CodingContext): string | undefined {
     if (!message?.length) return undefined;
-    const context = from === 'server' ? { request: this.request, publicUrl: this.#publicUrl } : undefined;
     try {
       return leafOfBytes(this.#loaded.codec.encode(message, from, context));
     } catch {

@@ -1,6 +1,6 @@
 import { differences } from './filter.js';
 import type { JournalRecord } from './record.js';
-import type { Expectation, JournalFilter, Verification } from './types.js';
+import type { Expectation, JournalFilter, JournalSummary, Verification } from './types.js';
 
 const SHOWN = 5;
 
@@ -26,7 +26,9 @@ export function verification(
   if (!ok) {
     const shown = ranked.slice(0, count > most ? Math.min(count, SHOWN) : SHOWN);
     lines.push(shown.length > 0 ? 'The closest requests:' : 'The journal holds no requests.');
-    lines.push(...shown.map(({ record, distance }) => `  ${recordText(record)}${distance === 0 ? ' (fits)' : ''}`));
+    lines.push(
+      ...shown.map(({ record, distance }) => `  ${recordText(record.summary())}${distance === 0 ? ' (fits)' : ''}`),
+    );
   }
   return { ok, count, complete, message: lines.join('\n') };
 }
@@ -43,7 +45,7 @@ function filterText(filter: JournalFilter): string {
   return text && ` with ${text}`;
 }
 
-function recordText({ id, requestType, key, outcome, sandbox, unmatched, problem }: JournalRecord): string {
+function recordText({ id, requestType, key, outcome, sandbox, unmatched, problem }: JournalSummary): string {
   const parts = { requestType, unmatched: unmatched || undefined, key, outcome, problem: problem?.kind, sandbox };
   return `#${id} ${pairsText(parts)}`;
 }

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Codec, Model } from '@sv/core';
 import type { Fault } from '../faults/fault.js';
 import type { Faults } from '../faults/faults.js';
@@ -13,14 +12,14 @@ import type { Sandbox } from '../service/sandbox.js';
 import { VirtualService } from '../service/virtual-service.js';
 import { openStore } from '../store/open-store.js';
 import { disposable } from './disposable.js';
-import { modelOf, type Source, type SourceOptions } from './source.js';
+import { filesOf, modelOf, type Source, type SourceOptions } from './source.js';
 
 export type { Source };
 
 export interface VirtualizeOptions
   extends ListenerOptions,
     SourceOptions,
-    Omit<ServiceOptions, 'name' | 'model' | 'codec' | 'emulator' | 'store'> {
+    Omit<ServiceOptions, 'name' | 'model' | 'codec' | 'emulator' | 'summary' | 'store'> {
   /** The default is the file's name up to its first dot. */
   readonly name?: string;
   /** A directory or a `redis://` address. The default is memory. */
@@ -112,7 +111,5 @@ function controlsOf(service: VirtualService, options: VirtualizeOptions, leases:
 }
 
 function nameOf(source: Source): string | undefined {
-  const first: unknown = Array.isArray(source) ? source[0] : source;
-  const file = first instanceof URL ? fileURLToPath(first) : first;
-  return (typeof file === 'string' && path.basename(file).split('.')[0]) || undefined;
+  return path.basename(filesOf(source)?.[0] ?? '').split('.')[0] || undefined;
 }

@@ -14,7 +14,6 @@ import { Transport, type TransportEvents } from './transport.js';
 
 /** How much is read ahead while a connection cannot take its next request. */
 const READ_AHEAD_BYTES = 2 ** 16;
-const AUTHORITY = /^[\w.:[\]-]+$/;
 
 /** What the connections of one port share. */
 export interface Port {
@@ -206,13 +205,12 @@ export class Connection implements Caller, Outlet, TransportEvents {
       this.login = undefined;
     }
     service.stats.bytesIn += frame.length;
-    const authority = route.host !== undefined && AUTHORITY.test(route.host) ? route.host : this.#authority;
     this.#busy = true;
     service.handle({
       caller: this,
       request: prefix === '' ? request : (serving?.withoutPrefix?.(request, prefix) ?? request),
       sandbox: mount.sandbox ?? (route.sandbox || DEFAULT_SANDBOX),
-      publicUrl: mount.urlFor(this.#transport.secure, authority),
+      publicUrl: mount.urlForRequest(this.#transport.secure, route.host, this.#authority),
       limits: this.#port.limits,
       oneway: kind === 'oneway',
     });

@@ -73,7 +73,7 @@ export class Listener {
     const mount = router.add(service, options, this.port);
     const wildcard = this.host === '0.0.0.0' || this.host === '::';
     return {
-      url: mount.urlFor(startsSecure, authorityOf(options.host ?? (wildcard ? '127.0.0.1' : this.host), this.port)),
+      url: mount.urlAt(startsSecure, authorityOf(options.host ?? (wildcard ? '127.0.0.1' : this.host), this.port)),
       unmount: () => router.remove(mount),
     };
   }

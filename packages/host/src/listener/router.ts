@@ -1,44 +1,10 @@
-import type { Codec, Limits, Message, Route } from '@sv/core';
+import type { Codec, CodingContext, Limits, Message, Route } from '@sv/core';
 import { hostError } from '../errors.js';
 import type { VirtualService } from '../service/virtual-service.js';
+import { hostName, Mount } from './mount.js';
 import type { MountOptions } from './options.js';
 
 const NO_ROUTE: Route = {};
-
-/** A service's place on a port. */
-export class Mount {
-  readonly host: string | undefined;
-  /** Empty, or with a slash at its start and none at its end. */
-  readonly prefix: string;
-  readonly sandbox: string | undefined;
-  readonly #publicUrl: string | undefined;
-  #last = { secure: false, authority: '', url: '' };
-
-  constructor(
-    readonly service: VirtualService,
-    { host, prefix = '', sandbox, publicUrl }: MountOptions,
-  ) {
-    this.host = host === undefined ? undefined : hostName(host);
-    this.prefix = `/${prefix}`.replace(/^\/+/, '/').replace(/\/+$/, '');
-    this.sandbox = sandbox;
-    this.#publicUrl = publicUrl?.replace(/\/+$/, '');
-  }
-
-  takes(path: string): boolean {
-    const { prefix } = this;
-    return prefix === '' || (path.startsWith(prefix) && '/?'.includes(path.charAt(prefix.length)));
-  }
-
-  urlFor(secure: boolean, authority: string): string {
-    if (this.#publicUrl !== undefined) return this.#publicUrl;
-    if (this.#last.secure !== secure || this.#last.authority !== authority) {
-      const { serving, protocol } = this.service.codec;
-      const scheme = serving?.schemes?.[secure ? 'secure' : 'plain'] ?? protocol;
-      this.#last = { secure, authority, url: `${scheme}://${authority}${this.prefix}` };
-    }
-    return this.#last.url;
-  }
-}
 
 export interface Routed {
   /** Undefined if no service takes the request. */
@@ -82,34 +48,31 @@ export class Router {
 
   /** Decodes a request with the codec of the service that it is for. `likely` is tried first. Throws if malformed. */
   route(frame: Buffer, likely: Codec, limits: Limits): Routed {
-    let routed: Routed;
+    const publicUrl = this.#only?.publicUrl;
+    const routed = this.#routeWithAny(frame, likely, { limits, publicUrl });
+    const { mount } = routed;
+    if (!mount || (mount.service.codec === routed.codec && mount.publicUrl === publicUrl)) return routed;
+    const { codec } = mount.service;
+    return { ...routed, codec, request: codec.decode(frame, 'client', { limits, publicUrl: mount.publicUrl }) };
+  }
+
+  #routeWithAny(frame: Buffer, likely: Codec, context: CodingContext): Routed {
     try {
-      routed = this.#routeWith(likely, frame, limits);
+      return this.#routeWith(likely, frame, context);
     } catch (error) {
-      for (const codec of this.#codecs) {
-        const other = codec === likely ? undefined : this.#tryRouteWith(codec, frame, limits);
-        if (other && other.mount?.service.codec !== likely) return this.#settled(other, frame, limits);
+      for (const codec of this.#codecs.filter((other) => other !== likely)) {
+        try {
+          return this.#routeWith(codec, frame, context);
+        } catch {
+          // The first refusal is the one to report.
+        }
       }
       throw error;
     }
-    return this.#settled(routed, frame, limits);
   }
 
-  #settled(routed: Routed, frame: Buffer, limits: Limits): Routed {
-    const codec = routed.mount?.service.codec ?? routed.codec;
-    return codec === routed.codec ? routed : { ...routed, codec, request: codec.decode(frame, 'client', { limits }) };
-  }
-
-  #tryRouteWith(codec: Codec, frame: Buffer, limits: Limits): Routed | undefined {
-    try {
-      return this.#routeWith(codec, frame, limits);
-    } catch {
-      return undefined;
-    }
-  }
-
-  #routeWith(codec: Codec, frame: Buffer, limits: Limits): Routed {
-    const request = codec.decode(frame, 'client', { limits });
+  #routeWith(codec: Codec, frame: Buffer, context: CodingContext): Routed {
+    const request = codec.decode(frame, 'client', context);
     const route = codec.serving?.routeOf?.(request) ?? NO_ROUTE;
     const only = this.#only;
     const mount = only && only.host === undefined && only.prefix === '' ? only : this.#find(route);
@@ -140,8 +103,4 @@ export class Router {
     const twin = this.#mounts.get(host ?? '')?.find((other) => other.prefix === prefix);
     return twin && `${twin.service.name} already takes the same requests`;
   }
-}
-
-function hostName(authority: string): string {
-  return authority.toLowerCase().replace(/\.?(:\d*)?$/, '');
 }

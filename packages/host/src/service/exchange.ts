@@ -176,7 +176,7 @@ export class Exchange implements Job {
     const response = oneway ? undefined : reply;
     let bytes: Buffer | undefined;
     try {
-      bytes = response && codec.encode(secrets.reveal(response), 'server', { request, publicUrl, limits });
+      bytes = response && codec.encode(secrets.reveal(response, request), 'server', { request, publicUrl, limits });
       record.response = response;
     } catch (error) {
       if (!record.problem) {

@@ -1,14 +1,7 @@
 import { SecretKeeper } from '@sv/capture';
-import {
-  type Choice,
-  type Codec,
-  createEmulator,
-  type Emulator,
-  type Model,
-  type ModelSummary,
-  summarise,
-} from '@sv/core';
+import { type Codec, createEmulator, type Emulator, type Model, type ModelSummary, summarise } from '@sv/core';
 import { hostError } from '../errors.js';
+import type { ServiceOptions } from './options.js';
 
 /** A model with all that is made from it. A request keeps the one that it started with, however the service changes. */
 export class LoadedModel {
@@ -20,14 +13,14 @@ export class LoadedModel {
   constructor(
     readonly model: Model,
     readonly codec: Codec,
-    choose: Choice | undefined,
-    emulator: Emulator | undefined,
+    { choose, emulator, summary }: Pick<ServiceOptions, 'choose' | 'emulator' | 'summary'>,
   ) {
     if (model.protocol !== codec.protocol) {
       throw hostError('SV_MODEL_MISMATCH', `The model is of a ${model.protocol} service, not a ${codec.protocol} one.`);
     }
     this.emulator = emulator ?? createEmulator(model, codec, { choose });
-    this.secrets = new SecretKeeper(codec, model.secrets);
+    this.#summary = summary;
+    this.secrets = new SecretKeeper(model.secrets, codec);
   }
 
   get summary(): ModelSummary {

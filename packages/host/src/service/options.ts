@@ -1,4 +1,4 @@
-import type { Choice, Codec, Emulator, Model } from '@sv/core';
+import type { Choice, Codec, Emulator, Model, ModelSummary } from '@sv/core';
 import { z } from 'zod';
 import type { Fault } from '../faults/fault.js';
 import type { PassThroughOptions } from '../faults/pass-through.js';
@@ -26,6 +26,8 @@ export interface ServiceOptions {
   readonly codec: Codec;
   /** Used instead of the one that core makes from the model. */
   readonly emulator?: Emulator;
+  /** Likewise: the kinds of record and the outcomes that such an emulator knows. */
+  readonly summary?: ModelSummary;
   /** The default is memory. The service does not close it. */
   readonly store?: Store;
   readonly choose?: Choice;

@@ -1,5 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Field, fromPlain, type Message, messageSchema, type Plain, type StoredRecord, toPlain } from '@sv/core';
+import {
+  childrenOf,
+  type Field,
+  fromPlain,
+  type Message,
+  messageSchema,
+  type Plain,
+  type StoredRecord,
+  toPlain,
+} from '@sv/core';
 import { z } from 'zod';
 
 /** A record as people read it. What the service never shows, such as a password, is left out. */
@@ -35,18 +44,16 @@ export function plainRecord({ kind, key, fields, state }: StoredRecord): PlainRe
   return { kind, key, fields: toPlain(fields), ...(state === undefined ? {} : { state }) };
 }
 
-/** JSON cannot say all that a field does (that `0.00` is unquoted), so those that were not edited stay as they were. */
-export function fieldsOf(input: RecordInput['fields'], before: Message = []): Message {
-  if (isMessage(input)) return input;
-  return Object.entries(input).flatMap(([name, value]): Field[] => {
-    if (value === undefined) return [];
-    const old = before.filter((field) => field.name === name);
-    if (old.length > 0 && isDeepStrictEqual(toPlain(old)[name], value)) return old;
-    const repeats = Array.isArray(value) && old.length > 1;
-    return (repeats ? value : [value]).flatMap((one) => fromPlain({ [name]: one }));
-  });
+export function fieldsOf(input: RecordInput['fields']): Message {
+  return Array.isArray(input) ? input : fromPlain(input as Record<string, Plain>);
 }
 
-function isMessage(input: RecordInput['fields']): input is Message {
-  return Array.isArray(input);
+/** JSON cannot say all that a field does (that `0.00` is unquoted), so those that were not edited stay as they were. */
+export function keepingUnedited(edited: Message, before: Message = []): Message {
+  return edited.flatMap((field): readonly Field[] => {
+    const old = before.filter(({ name }) => name === field.name);
+    if (isDeepStrictEqual(toPlain(old), toPlain([field]))) return old;
+    const repeats = field.type === 'list' && old.length > 1;
+    return repeats ? childrenOf(field).map((item) => ({ ...item, name: field.name })) : [field];
+  });
 }

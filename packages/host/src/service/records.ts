@@ -2,7 +2,14 @@ import { type Change, printMessage, type StateView, type StoredRecord } from '@s
 import { z } from 'zod';
 import { checked, hostError, quoted } from '../errors.js';
 import type { LoadedModel } from './loaded-model.js';
-import { fieldsOf, type PlainRecord, plainRecord, type RecordInput, recordInputSchema } from './plain-record.js';
+import {
+  fieldsOf,
+  keepingUnedited,
+  type PlainRecord,
+  plainRecord,
+  type RecordInput,
+  recordInputSchema,
+} from './plain-record.js';
 import type { Sandboxes } from './sandboxes.js';
 
 const querySchema = z.strictObject({
@@ -45,7 +52,7 @@ export class Records {
           if (record.gone || (text && !`${record.key} ${printMessage(record.fields)}`.toLowerCase().includes(text))) {
             continue;
           }
-          if (total++ >= offset && records.length < limit) records.push(this.#shown(record));
+          if (total++ >= offset && records.length < limit) records.push(plainRecord(record));
         }
       }
       return [{ records, total }];
@@ -54,7 +61,7 @@ export class Records {
 
   async get(key: string | number, kind?: string): Promise<PlainRecord | undefined> {
     const record = await this.#update((state) => [this.#find(state, this.#kind(kind), String(key)), []]);
-    return record && this.#shown(record);
+    return record && plainRecord(record);
   }
 
   /** Adds or replaces records, all of them or none, and returns them as stored. */
@@ -64,11 +71,13 @@ export class Records {
       // Only checked: the parsed copy would lose a field named __proto__.
       checked(recordInputSchema, one, 'SV_RECORD_INVALID', `Record ${at + 1}`);
     }
+    const concealed: StoredRecord[] = [];
+    for (const one of inputs) concealed.push(await this.#concealed(one));
     const stored = await this.#update((state) => {
-      const records = inputs.map((one) => this.#stored(one, state));
+      const records = concealed.map((one, at) => this.#stored(one, state, !Array.isArray(inputs[at]?.fields)));
       return [records, records.map((record) => ({ op: 'put', record }))];
     });
-    return stored.map((record) => this.#shown(record));
+    return stored.map(plainRecord);
   }
 
   /** Afterwards the key is as if it had never been used. False if there was no such record. */
@@ -86,17 +95,22 @@ export class Records {
     });
   }
 
-  #stored(input: RecordInput, state: StateView): StoredRecord {
-    const kind = this.#kind(input.kind);
-    const key = String(input.key);
-    const before = this.#find(state, kind, key);
-    const hidden = input.hidden ? fieldsOf(input.hidden) : before?.hidden;
-    const record = { kind, key, fields: fieldsOf(input.fields, before?.fields), hidden, state: input.state };
-    return this.#loaded().emulator.normalise(record);
+  /** A password that the recording held is stored as its stand-in, since that is what a client's login becomes. */
+  async #concealed({ kind, key, fields, hidden, state }: RecordInput): Promise<StoredRecord> {
+    const { secrets } = this.#loaded();
+    return {
+      kind: this.#kind(kind),
+      key: String(key),
+      fields: await secrets.conceal(fieldsOf(fields)),
+      hidden: hidden && (await secrets.conceal(fieldsOf(hidden))),
+      state,
+    };
   }
 
-  #shown(record: StoredRecord): PlainRecord {
-    return plainRecord(record);
+  #stored(record: StoredRecord, state: StateView, isPlain: boolean): StoredRecord {
+    const before = this.#find(state, record.kind, record.key);
+    const fields = isPlain ? keepingUnedited(record.fields, before?.fields) : record.fields;
+    return this.#loaded().emulator.normalise({ ...record, fields, hidden: record.hidden ?? before?.hidden });
   }
 
   #find(state: StateView, kind: string, key: string): StoredRecord | undefined {

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Codec,
   DEFAULT_LIMITS,
-  type Emulator,
   type Message,
   type Model,
   type ModelSummary,
@@ -63,11 +62,11 @@ export class VirtualService {
     this.codec = codec;
     this.#store = store;
     this.#choose = options.choose;
-    this.#loaded = new LoadedModel(options.model, codec, options.choose, options.emulator);
+    this.#loaded = new LoadedModel(options.model, codec, options);
     this.journal = new Journal(checked(journalLimitsSchema, options.journal ?? {}, 'SV_OPTION_INVALID', 'journal'));
     this.faults = new Faults(() => this.#loaded, seed);
     this.faults.replace(options.faults ?? []);
-    const passThrough = options.passThrough && new PassThrough(codec, options.passThrough, log);
+    const passThrough = options.passThrough && new PassThrough(codec, options.passThrough, options.model.secrets, log);
     const sandboxes = new Sandboxes(name, store.open(name), limits, this.#loaded.emulator.initialState());
     sandboxes.replica.onCleared = (sandbox, op) => this.#cleared(sandbox, op);
     const { faults, journal, stats } = this;
@@ -98,8 +97,8 @@ export class VirtualService {
    * Answers later requests from another model, or throws and changes nothing. Connections stay open. A sandbox that was
    * written to keeps its records until it is reset; the others have the new seed data.
    */
-  swap(model: Model, emulator?: Emulator): void {
-    const loaded = new LoadedModel(model, this.codec, this.#choose, emulator);
+  swap(model: Model, custom?: Pick<ServiceOptions, 'emulator' | 'summary'>): void {
+    const loaded = new LoadedModel(model, this.codec, { ...custom, choose: this.#choose });
     this.#parts.sandboxes.seed = loaded.emulator.initialState();
     this.#loaded = loaded;
     for (const id of this.faults.dropInvalid()) {

@@ -1,0 +1,49 @@
+import type { SecretKeeper } from '@sv/capture';
+import type { Explanation, Message, StoredRecord } from '@sv/core';
+
+/** Blanks secrets in everything that the journal shows of one request, wherever that request's own secrets recur. */
+export class Masking {
+  readonly #secrets: SecretKeeper;
+  readonly #request: Message;
+
+  constructor(secrets: SecretKeeper, request: Message) {
+    this.#secrets = secrets;
+    this.#request = request;
+  }
+
+  request(): Message {
+    return this.#secrets.mask(this.#request);
+  }
+
+  fields(fields: Message): Message {
+    return this.#secrets.mask(fields, this.#request);
+  }
+
+  text(text: string): string {
+    return this.fields([{ name: 'text', value: text }])[0]?.value as string;
+  }
+
+  explanation(explanation: Explanation): Explanation {
+    if (explanation.kind === 'missed') {
+      const nearest = explanation.nearest.map(({ requestType, differences }) => ({
+        requestType,
+        differences: differences.map((difference) => ({ ...difference, actual: this.text(difference.actual) })),
+      }));
+      return { ...explanation, nearest };
+    }
+    const { key, guard, slots, recordBefore, recordAfter } = explanation;
+    return {
+      ...explanation,
+      key: key && this.text(key),
+      guard: this.text(guard),
+      slots: slots.map(({ path, source }) => ({ path, source: this.text(source) })),
+      recordBefore: recordBefore && this.#record(recordBefore),
+      recordAfter: recordAfter && this.#record(recordAfter),
+    };
+  }
+
+  /** What the service never shows is left out: an earlier request's password may be there under any name. */
+  #record({ hidden: _hidden, ...record }: StoredRecord): StoredRecord {
+    return { ...record, key: this.text(record.key), fields: this.fields(record.fields) };
+  }
+}
