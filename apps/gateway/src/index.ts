@@ -1,1 +1,1 @@
-export {};
+export { remedies } from './errors.js';

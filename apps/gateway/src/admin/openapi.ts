@@ -1,0 +1,39 @@
+import swagger from '@fastify/swagger';
+import { fieldSchema } from '@sv/core';
+import type { FastifyInstance } from 'fastify';
+import { createJsonSchemaTransform, createJsonSchemaTransformObject } from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import { VERSION } from '../version.js';
+import { entrySchema, errorSchema, plainRecordSchema, sandboxSchema, serviceSchema, uploadSchema } from './schemas.js';
+
+const COMPONENTS = {
+  Entry: entrySchema,
+  Error: errorSchema,
+  Field: fieldSchema,
+  Record: plainRecordSchema,
+  Sandbox: sandboxSchema,
+  Service: serviceSchema,
+  Upload: uploadSchema,
+};
+
+/** Collects the routes that are added after it. */
+export async function describeRoutes(app: FastifyInstance): Promise<void> {
+  const schemaRegistry = z.registry<{ id: string }>();
+  for (const [id, schema] of Object.entries(COMPONENTS)) schemaRegistry.add(schema, { id });
+  const transform = createJsonSchemaTransform({ schemaRegistry });
+  await app.register(swagger, {
+    hideUntagged: true,
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'sv admin API', version: VERSION },
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+      security: [{ token: [] }],
+    },
+    transform: ({ schema, ...route }) =>
+      transform({
+        ...route,
+        schema: schema && { ...schema, response: { ...(schema.response as object), default: errorSchema } },
+      }),
+    transformObject: createJsonSchemaTransformObject({ schemaRegistry }),
+  });
+}

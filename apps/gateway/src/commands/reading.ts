@@ -1,0 +1,30 @@
+import type { Progress } from '@sv/capture';
+import { type LearningFlags, limitsFrom, RECORDING_LIMITS } from '../cli/options.js';
+import { showProgress, warn } from '../cli/terminal.js';
+import { Codecs, pluginsFrom } from '../codecs.js';
+import { readHints } from '../learning/hints-file.js';
+import { type Material, readForLearning } from '../learning/read-for-learning.js';
+import { counted } from '../words.js';
+
+const STAGES: Readonly<Record<Progress['stage'], string>> = {
+  reading: 'Reading',
+  secrets: 'Finding secrets in',
+  writing: 'Converting',
+};
+
+export function showReading({ stage, file, bytesRead, totalBytes, interactions }: Progress): void {
+  const percent = totalBytes > 0 ? `${Math.floor((100 * bytesRead) / totalBytes)}%, ` : '';
+  showProgress(`${STAGES[stage]} ${file}: ${percent}${counted(interactions, 'interaction')}`, true);
+}
+
+/** Reads recordings as the flags say, with progress and warnings for the user. */
+export async function readWithFlags(files: readonly string[], flags: LearningFlags): Promise<Material> {
+  const material = await readForLearning(files, await Codecs.load(pluginsFrom(flags.plugin)), {
+    ...flags,
+    hints: flags.hints === undefined ? undefined : await readHints(flags.hints),
+    limits: limitsFrom(flags, RECORDING_LIMITS),
+    onProgress: showReading,
+  });
+  for (const warning of material.warnings) warn(warning);
+  return material;
+}

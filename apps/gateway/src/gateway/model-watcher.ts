@@ -1,0 +1,58 @@
+import fs from 'node:fs/promises';
+import { type Log, loadModel } from '@sv/host';
+import { messageOf } from '../errors.js';
+import type { HostedService } from './hosted-service.js';
+
+interface Watched {
+  readonly hosted: HostedService;
+  readonly file: string;
+  stamp: string;
+}
+
+/** Changes whenever the file does. Take it before reading, so that no change can fall in between. */
+export function stampOf(file: string): Promise<string> {
+  return fs.stat(file).then(
+    ({ ino, size, mtimeMs, ctimeMs }) => `${ino} ${size} ${mtimeMs} ${ctimeMs}`,
+    () => 'missing',
+  );
+}
+
+/** Polls, because change events do not cross container mounts or follow a swapped symbolic link. */
+export class ModelWatcher {
+  readonly #watched: Watched[] = [];
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly log: Log) {}
+
+  add(hosted: HostedService, file: string, stamp: string): void {
+    this.#watched.push({ hosted, file, stamp });
+  }
+
+  start(periodMs: number): void {
+    if (periodMs === 0) return;
+    this.#timer = setTimeout(async () => {
+      for (const watched of this.#watched) await this.#check(watched);
+      this.#timer?.refresh();
+    }, periodMs).unref();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+
+  async #check(watched: Watched): Promise<void> {
+    const { hosted, file } = watched;
+    const stamp = await stampOf(file);
+    if (stamp === watched.stamp) return;
+    watched.stamp = stamp;
+    const fields = { service: hosted.service.name, file };
+    try {
+      hosted.swap(await loadModel(file));
+      this.log.info(fields, 'Loaded the changed model');
+    } catch (error) {
+      hosted.reloadProblem = messageOf(error);
+      this.log.error({ ...fields, problem: hosted.reloadProblem }, 'Kept the old model');
+    }
+  }
+}
