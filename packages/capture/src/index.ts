@@ -1,5 +1,13 @@
 export { remedies } from './errors.js';
+export type { Progress, SourceOptions } from './exchanges.js';
 export { writeFileAtomic } from './files/atomic.js';
 export { readTextFile } from './files/text.js';
+export { type ImportResult, importRecordings } from './import-recordings.js';
 export { DEFAULT_RECORDING_LIMITS, type RecordingLimits } from './limits.js';
+export { type ReadOptions, type Recording, readRecording } from './read-recording.js';
+export { type Recorder, type RecorderOptions, startRecorder } from './recorder/recorder.js';
+export type { TargetTls } from './recorder/target.js';
+export { SecretKeeper } from './secrets/keeper.js';
+export type { ServiceSummary } from './services.js';
 export type { Counts, Skipped } from './tally.js';
+export { TraceWriter, type TraceWriterOptions, type WireInteraction } from './trace/writer.js';
