@@ -7,7 +7,7 @@ export const remedies = {
   SV_HTTP_SIZE_LIMIT: 'Send a smaller message, or raise the limit messageBytes.',
   SV_HTTP_DECOMPRESSED_LIMIT: 'Send a smaller body, or raise the limit decompressedBytes.',
   SV_HTTP_DEPTH_LIMIT: 'Send a flatter body, or raise the limit depth.',
-  SV_XML_NAMESPACE_LIMIT: 'Declare fewer or shorter namespaces.',
+  SV_XML_TAG_LIMIT: 'Use fewer attributes, and fewer or shorter namespaces.',
   SV_XML_DTD: 'Remove the DOCTYPE declaration.',
 } as const;
 

@@ -171,7 +171,8 @@ describe('descriptions', () => {
   test("imports point at the service, except a standard's own", () => {
     const schema = (origin) => `<schema xmlns="http://www.w3.org/2001/XMLSchema">
       <import namespace="http://inside.test/a" schemaLocation='${origin}/shop?xsd=1&amp;v=2'/>
-      <import schemaLocation="http://www.w3.org/2001/xml.xsd"/><include schemaLocation="b.xsd"/></schema>`;
+      <import schemaLocation="http://www.w3.org/2001/xml.xsd"/><include schemaLocation="b.xsd"/>
+      <annotation><appinfo><constructor/><Address>${origin}/shop</Address></appinfo></annotation></schema>`;
     expect(textAt(answer(schema('http://inside.test')), 'body')).toBe(schema('http://sv.invalid'));
   });
 

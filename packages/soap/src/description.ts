@@ -32,6 +32,8 @@ const parser = new XMLParser({
   parseTagValue: false,
   // Addresses are looked up in the text again, so they must keep their spelling.
   processEntities: false,
+  // The parser refuses names such as `constructor`, and only a few names matter here.
+  transformTagName: (name) => (ADDRESS_HOLDERS.has(name) ? name : 'other'),
   maxNestedTags: Number.MAX_SAFE_INTEGER,
 });
 

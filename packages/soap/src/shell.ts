@@ -14,8 +14,28 @@ export interface Shell {
   readonly margins: string;
 }
 
-export function printShell({ isPinned, envelope, header, body, margins }: Shell): string {
-  return sharedText(`soap\n${isPinned ? 'pinned' : ''}\n${envelope}\n${header}\n${body}\n${margins}`);
+/** One side of a service spells its envelopes alike, and comparing costs less than printing and looking up. */
+let latest: { shell: Shell; form: string } | undefined;
+
+export function printShell(shell: Shell): string {
+  if (latest === undefined || !isSame(latest.shell, shell)) {
+    const { isPinned, envelope, header, body, margins } = shell;
+    latest = {
+      shell,
+      form: sharedText(`soap\n${isPinned ? 'pinned' : ''}\n${envelope}\n${header}\n${body}\n${margins}`),
+    };
+  }
+  return latest.form;
+}
+
+function isSame(a: Shell, b: Shell): boolean {
+  return (
+    a.envelope === b.envelope &&
+    a.header === b.header &&
+    a.body === b.body &&
+    a.margins === b.margins &&
+    a.isPinned === b.isPinned
+  );
 }
 
 /** Undefined if the message was not read from an envelope. */

@@ -133,8 +133,9 @@ describe('forms', () => {
 
   test('other multipart bodies number their parts, and one that is cut short stays text', () => {
     const type = 'Content-Type: multipart/mixed; boundary="b"';
-    const text = 'preamble\r\n--b\r\n\r\n--bb\r\n--b \r\nContent-Transfer-Encoding: base64\r\n\r\naGk=\r\n--b--';
-    expect(bodyText(response([type], text))).toBe('{0:{body:--bb},1:{body:hi}}');
+    const text =
+      'preamble\r\n--b\r\n\r\n--bb\r\n--b \r\nContent-Transfer-Encoding: base64\r\n\r\naGk=\r\n--b\nContent-Transfer-Encoding: quoted-printable\n\n=C3=\n=A9\n--b--';
+    expect(bodyText(response([type], text))).toBe('{0:{body:--bb},1:{body:hi},2:{body:é}}');
     expect(childrenOf(fieldAt(response([type], text.slice(0, -2)), ['body']))).toEqual([]);
     expect(String(sent(response([type], text.slice(0, -2))).body)).toBe(text.slice(0, -2));
   });

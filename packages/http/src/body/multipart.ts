@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { unescapeBytes } from '../hex.js';
 import { afterBlankLine, CR, type Header, headerValue, LF, MAX_HEAD_BYTES, parseHeaders } from '../wire/head.js';
 import type { Allowance } from './allowance.js';
 import { decodeText } from './charset.js';
@@ -71,6 +72,5 @@ function partOf(bytes: Buffer): Part | undefined {
 function withoutTransferEncoding(bytes: Buffer, encoding: string | undefined): Buffer {
   if (encoding === 'base64') return Buffer.from(bytes.toString('latin1'), 'base64');
   if (encoding !== 'quoted-printable') return bytes;
-  const unquote = (_: string, hex?: string): string => (hex ? String.fromCharCode(Number.parseInt(hex, 16)) : '');
-  return Buffer.from(bytes.toString('latin1').replace(/=(?:([\da-f]{2})|\r?\n)/gi, unquote), 'latin1');
+  return unescapeBytes(bytes.toString('latin1').replace(/=\r?\n/g, ''), '=');
 }

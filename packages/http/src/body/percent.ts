@@ -1,15 +1,15 @@
 import { bytesOfLeaf, type Field, isBinaryLeaf, leafOfBytes, printValue } from '@sv/core';
+import { unescapeBytes } from '../hex.js';
 import { compact, detached, sharedText } from '../sharing.js';
 import { decodeText, encodeText } from './charset.js';
 
 /** The form of a parameter that has no `=`. */
 const BARE = 'bare';
 
-/** `text` holds one byte in each character. A `%` that starts no escape stands for itself. */
+/** `text` holds one byte in each character. */
 export function percentDecode(text: string, charset?: string): string {
   if (!/[%\x80-\xff]|^base64:/.test(text)) return detached(text);
-  const unescaped = text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-  const bytes = Buffer.from(unescaped, 'latin1');
+  const bytes = unescapeBytes(text, '%');
   return (charset === undefined ? undefined : decodeText(bytes, charset)) ?? leafOfBytes(bytes);
 }
 

@@ -1,5 +1,6 @@
 import type { Limits } from '@sv/core';
 import { checkSize, httpError, malformed } from '../errors.js';
+import { hexDigit } from '../hex.js';
 import { afterBlankLine, CR, LF, MAX_HEAD_BYTES } from './head.js';
 
 const MAX_SIZE_LINE = 4096;
@@ -88,13 +89,6 @@ function afterTrailers(bytes: Buffer, start: number): number | undefined {
   const end = afterBlankLine(bytes, start - 1, start + MAX_HEAD_BYTES);
   if (end !== undefined || bytes.length < start + MAX_HEAD_BYTES) return end;
   throw httpError('SV_HTTP_HEAD_LIMIT', `The trailers are larger than the limit of ${MAX_HEAD_BYTES} bytes.`);
-}
-
-function hexDigit(byte: number | undefined): number {
-  if (byte === undefined) return -1;
-  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
-  const letter = byte | 0x20;
-  return letter >= 0x61 && letter <= 0x66 ? letter - 0x57 : -1;
 }
 
 function badSize(): Error {

@@ -35,6 +35,8 @@ interface Tag {
 const MAX_DECLARATIONS = 512;
 const MAX_NAMESPACE_LENGTH = 1024;
 
+const MAX_ATTRIBUTES = 1024;
+
 const QUALIFIED = `(?:(${NAME}):)?(${NAME})`;
 const OPENING = new RegExp(`<${QUALIFIED}`, 'y');
 const ATTRIBUTE = new RegExp(`\\s+${QUALIFIED}\\s*=\\s*(?:"([^<"]*)"|'([^<']*)')`, 'y');
@@ -59,6 +61,9 @@ const parsedTag = shared((text): Tag => {
     ATTRIBUTE.lastIndex = at;
     const [whole, prefix = '', name = '', double, single = ''] = ATTRIBUTE.exec(text) ?? [];
     if (whole === undefined) break;
+    if (attributes.length === MAX_ATTRIBUTES) {
+      throw httpError('SV_XML_TAG_LIMIT', `An XML element has more than ${MAX_ATTRIBUTES} attributes.`);
+    }
     at += whole.length;
     if (seen.has(`${prefix}:${name}`)) throw new SyntaxError('An XML attribute is repeated.');
     seen.add(`${prefix}:${name}`);
@@ -90,14 +95,14 @@ function declare(attributes: readonly Attribute[], outer: Scope): Scope {
     const prefix = declaredPrefix(attribute);
     if (prefix === undefined) continue;
     if (attribute.value.length > MAX_NAMESPACE_LENGTH) {
-      throw httpError('SV_XML_NAMESPACE_LIMIT', `An XML namespace is longer than ${MAX_NAMESPACE_LENGTH} characters.`);
+      throw httpError('SV_XML_TAG_LIMIT', `An XML namespace is longer than ${MAX_NAMESPACE_LENGTH} characters.`);
     }
     scope = { prefix, namespace: attribute.value, outer: scope };
   }
   let count = 0;
   for (let at: Scope | undefined = scope; scope !== outer && at !== undefined; at = at.outer) count++;
   if (count <= MAX_DECLARATIONS) return scope;
-  throw httpError('SV_XML_NAMESPACE_LIMIT', `More than ${MAX_DECLARATIONS} XML namespace declarations are in force.`);
+  throw httpError('SV_XML_TAG_LIMIT', `More than ${MAX_DECLARATIONS} XML namespace declarations are in force.`);
 }
 
 function declaredPrefix({ prefix, name }: Attribute): string | undefined {

@@ -46,14 +46,22 @@ export function validName(name: string): string {
 }
 
 export function resolveReferences(text: string): string {
-  if (!text.includes('&')) return text;
-  return text.replace(/&(?:#x([\da-fA-F]+);|#(\d+);|(\w+);)?/g, (_, hex?: string, decimal?: string, name?: string) => {
-    const code = hex === undefined ? Number(decimal) : Number.parseInt(hex, 16);
-    const character = code <= 0x10ffff ? String.fromCodePoint(code) : ENTITIES.get(name ?? '');
-    if (character === undefined || NOT_A_CHARACTER.test(character))
-      throw new SyntaxError('An XML reference is invalid.');
-    return character;
-  });
+  let resolved = '';
+  let done = 0;
+  for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', done)) {
+    const end = text.indexOf(';', at);
+    const name = end < 0 ? '' : text.slice(at + 1, end);
+    resolved += text.slice(done, at) + (ENTITIES.get(name) ?? referencedCharacter(name));
+    done = end + 1;
+  }
+  return done === 0 ? text : resolved + text.slice(done);
+}
+
+function referencedCharacter(reference: string): string {
+  const code = /^#(?:x[\da-fA-F]+|\d+)$/.test(reference) ? Number(`0${reference.slice(1)}`) : Number.NaN;
+  const character = code <= 0x10ffff ? String.fromCodePoint(code) : undefined;
+  if (character === undefined || NOT_A_CHARACTER.test(character)) throw new SyntaxError('An XML reference is invalid.');
+  return character;
 }
 
 function escaped(character: string): string {

@@ -26,6 +26,7 @@ describe('reading', () => {
     '<a/><b/>',
     '<a>&nbsp;</a>',
     '<a>&#0;</a>',
+    '<a>a & b</a>',
     '<p:a/>',
     '<a b="1" b="2"/>',
     '<a b=1/>',
@@ -38,9 +39,10 @@ describe('reading', () => {
 
   test.each([
     ['SV_XML_DTD', '<?xml version="1.0"?><!-- --><!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>'],
+    ['SV_XML_TAG_LIMIT', `<a ${Array.from({ length: 1025 }, (_, n) => `a${n}=""`).join(' ')}/>`],
     ['SV_HTTP_DEPTH_LIMIT', '<a>'.repeat(101)],
-    ['SV_XML_NAMESPACE_LIMIT', `<a xmlns="${'u'.repeat(2000)}"/>`],
-    ['SV_XML_NAMESPACE_LIMIT', `<a ${Array.from({ length: 600 }, (_, n) => `xmlns:p${n}="u"`).join(' ')}/>`],
+    ['SV_XML_TAG_LIMIT', `<a xmlns="${'u'.repeat(2000)}"/>`],
+    ['SV_XML_TAG_LIMIT', `<a ${Array.from({ length: 600 }, (_, n) => `xmlns:p${n}="u"`).join(' ')}/>`],
   ])('refuses with %s', (code, text) => {
     expect(codeOf(() => read(text))).toBe(code);
   });
