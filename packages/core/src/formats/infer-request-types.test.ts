@@ -50,6 +50,7 @@ describe('routes', () => {
     ['ends a link', [exchange('POST /users', {}, 201, {}, { location: '/users/alice' }), get('/users/alice')]],
     ['has alike siblings', ['ann', 'bob', 'cy', 'di'].map((name) => get(`/users/${name}`, { age: 3 }))],
     ['was put beside an absent one', [exchange('PUT /users/ann', 'x', 204), get('/users/bob', '', 404)]],
+    ['is unknown in a collection', [get('/users/nobody', {}, 404)]],
     ['is one of a series', [get('/users/u1'), get('/users/u2', { other: 1 })]],
     ['is unknown beside ids', [get('/users/17'), get('/users/nobody', {}, 404)]],
   ])('a word that %s is a parameter', (_, trace) => {
@@ -76,6 +77,18 @@ describe('routes', () => {
   test('a link from a record to a part of it announces no member', () => {
     const trace = [exchange('PATCH /teams/x1y2', {}, 200, { related: '/teams/x1y2/links' }), get('/teams/x1y2/links')];
     expect(namesOf(trace)).toContain('GET /teams/{}/links');
+  });
+
+  test('a key can span segments', () => {
+    expect(namesOf([get('/keys/app/colour', { key: '/app/colour' })])).toEqual(['GET /keys/{}/{}']);
+    const words = [...'abcdefghijkl'];
+    expect(namesOf(words.map((word) => get(`/files/${word}dir/${word}file`, { size: 1 })))).toEqual([
+      'GET /files/{}/{}',
+    ]);
+  });
+
+  test('lists below a mount point of any name stay apart', () => {
+    expect(namesOf(['posts', 'roles', 'tags', 'users'].map((name) => get(`/shop/${name}`, [])))).toHaveLength(4);
   });
 
   test('a view beside ids stays literal', () => {

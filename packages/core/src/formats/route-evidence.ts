@@ -28,6 +28,7 @@ export class RouteEvidence {
   readonly #vocabulary = new Set<string>();
   /** Segments that some client sent as the name of a record. */
   readonly #sentAsNames = new Set<string>();
+  readonly #nameStarts = new Map<Observation, number>();
 
   constructor(observations: readonly Observation[], under: string, codec: Codec, walk: Walk) {
     this.#codec = codec;
@@ -60,6 +61,11 @@ export class RouteEvidence {
     return this.#sentAsNames.has(text) && !this.#vocabulary.has(text);
   }
 
+  /** Where in the route the record's name begins, if the response names it by several words: `/a/b` at `/keys/a/b`. */
+  nameStart(observation: Observation): number | undefined {
+    return this.#nameStarts.get(observation);
+  }
+
   /** The collection's requests that mention each segment, so that each child need not search them all. */
   byMention(collection: readonly Observation[]): Map<string, Observation[]> {
     const index = new Map<string, Observation[]>();
@@ -82,11 +88,11 @@ export class RouteEvidence {
   }
 
   /** The ways in which requests below a segment at `depth` are accepted: verb, rest of the route, response shape. */
-  behaviours(members: readonly Observation[], depth: number): Set<string> {
+  behaviours(members: readonly Observation[], depth: number, isValue?: (text: string) => boolean): Set<string> {
     const accepted = spread(members, SAMPLE).filter((each) => this.verdictOf(each) === 'accepted');
     return new Set(
       accepted.map(({ interaction, texts, verb }) => {
-        const rest = texts.slice(depth + 1).map((text) => (spellingOf(text) === 'id' ? '{}' : text));
+        const rest = texts.slice(depth + 1).map((text) => (spellingOf(text) === 'id' || isValue?.(text) ? '{}' : text));
         return JSON.stringify([verb, rest, [...shapeOf(this.#walk, interaction.response ?? [], 'server', 2)].sort()]);
       }),
     );
@@ -109,6 +115,7 @@ export class RouteEvidence {
     const mentions = (): Mentions =>
       entryOf(this.#mentions, observation, () => ({ named: new Set(), quoted: new Set(), linked: new Set() }));
     const { request, response = [] } = observation.interaction;
+    const route = `/${observation.texts.join('/')}`;
     const collectionLink = `/${observation.texts.at(-1)}/`;
     for (const from of ['client', 'server'] as const) {
       this.#walk(from === 'client' ? request : response, from, ({ field: { name, value }, path, role }) => {
@@ -121,6 +128,10 @@ export class RouteEvidence {
             mentions().named.add(value);
             if (from === 'client') this.#sentAsNames.add(value);
           } else if (!DESCRIBING.test(word)) mentions().quoted.add(value);
+        } else if (from === 'server' && value.startsWith('/') && route.endsWith(value) && NAMING.test(lastWord(name))) {
+          const words = value.split('/').slice(1);
+          const start = observation.texts.length - words.length;
+          if (words.every((word) => spellingOf(word) !== 'id')) this.#nameStarts.set(observation, start);
         } else if (from === 'server' && value.includes(collectionLink)) {
           const member = value.slice(value.lastIndexOf(collectionLink) + collectionLink.length);
           if (segments.has(member)) mentions().linked.add(member);

@@ -52,6 +52,7 @@ function findValues(level: Level, isForced: boolean): Values {
   addNumberedSeries(level, values);
   addLifeCycles(level, values);
   addAlikeSiblings(level, values);
+  addUnknownMembers(level, values);
   addLookalikes(level, values);
   if (isForced) for (const [text] of undecided(level, values)) values.set(text, PARAMETER);
   return values;
@@ -62,7 +63,7 @@ function undecided({ children }: Level, values: Values): [string, readonly Obser
 }
 
 /** Below a literal, words tend to be members; at the root they are collections, and below a parameter actions. */
-function isInCollection({ above }: Level): boolean {
+function isInCollection({ above }: Pick<Level, 'above'>): boolean {
   const parent = above.at(-1);
   return typeof parent === 'string' && spellingOf(parent) !== 'version' && !isMountPoint(parent);
 }
@@ -82,7 +83,8 @@ function addEvidentValues(level: Level, values: Values): void {
     if (isVersion(level, text, members)) continue;
     const isData = (value: string): boolean =>
       evidence.isData(value, members, mentioning.get(value) ?? []) ||
-      (isInCollection(level) && evidence.isKnownName(value));
+      (isInCollection(level) && evidence.isKnownName(value)) ||
+      members.some((member) => isPartOfName(level, evidence.nameStart(member)));
     const split = splitAffixes(text);
     if (isData(text)) values.set(text, PARAMETER);
     else if (split && (spellingOf(split.stem) === 'id' || isData(split.stem))) values.set(text, split.affixes);
@@ -90,6 +92,11 @@ function addEvidentValues(level: Level, values: Values): void {
   }
   const stems = new Set([...values].map(([text, affixes]) => between(affixes, text)));
   for (const [text] of undecided(level, values)) if (stems.has(text)) values.set(text, PARAMETER);
+}
+
+/** A name that spans segments begins below a collection, and runs to the end of the route. */
+function isPartOfName(level: Level, start: number | undefined): boolean {
+  return start !== undefined && start <= level.above.length && isInCollection({ above: level.above.slice(0, start) });
 }
 
 /** A version is spelled as one, or is a number or date that every request has at the start of its route. */
@@ -130,10 +137,20 @@ function addLifeCycles(level: Level, values: Values): void {
 function addAlikeSiblings(level: Level, values: Values): void {
   const { evidence } = level;
   const depth = level.above.length;
-  const siblings = undecided(level, values)
-    // Files of one kind answer alike without being records, and so do collections of one API.
-    .filter(([text, members]) => !/\.[a-z]\w{1,4}$/.test(text) && !holdsIds(members, depth))
-    .map(([text, members]) => ({ text, members, behaviours: evidence.behaviours(members, depth) }));
+  // Files of one kind answer alike without being records, and so do collections of one API.
+  const candidates = undecided(level, values).filter(
+    ([text, members]) => !/\.[a-z]\w{1,4}$/.test(text) && !holdsIds(members, depth),
+  );
+  const plurals = candidates.filter(([text]) => text.endsWith('s'));
+  if (plurals.length * 2 > candidates.length) return;
+  // Among many siblings, a word that follows only one of them is probably a value too: `/files/{}/{}`.
+  const followers = new Map<string, number>();
+  for (const [, members] of isInCollection(level) && candidates.length >= ALIKE_ANYWHERE ? candidates : []) {
+    for (const word of new Set(members.flatMap(({ texts }) => texts.slice(depth + 1)))) increment(followers, word);
+  }
+  const siblings = candidates.map(([text, members]) => {
+    return { text, members, behaviours: evidence.behaviours(members, depth, (word) => followers.get(word) === 1) };
+  });
   const sharing = new Map<string, number>();
   for (const { behaviours } of siblings) for (const behaviour of behaviours) increment(sharing, behaviour);
   for (const { text, members, behaviours } of siblings) {
@@ -143,6 +160,16 @@ function addAlikeSiblings(level: Level, values: Values): void {
     const shared = [...behaviours].filter((behaviour) => (sharing.get(behaviour) ?? 0) >= needed);
     if (shared.length * 2 > behaviours.size) values.set(text, PARAMETER);
   }
+}
+
+/** Clients ask for records that do not exist far more often than for routes that do not. */
+function addUnknownMembers(level: Level, values: Values): void {
+  if (!isInCollection(level) || values.size > 0) return;
+  const unknown = undecided(level, values).filter(([, members]) =>
+    members.every((each) => level.evidence.verdictOf(each) === 'absent'),
+  );
+  if (unknown.length < 2 && !String(level.above.at(-1)).endsWith('s')) return;
+  for (const [text] of unknown) values.set(text, PARAMETER);
 }
 
 function holdsIds(members: readonly Observation[], depth: number): boolean {
