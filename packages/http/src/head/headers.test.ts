@@ -70,12 +70,12 @@ describe('a response', () => {
     const value = [
       { name: 'x-a', value: 'é\r\nB: 日' },
       { name: 'x\r\nc', value: '1' },
-      { name: 'location', value: '/é 日\n' },
+      { name: 'location', value: '/é 日\n<5%' },
       { name: 'set-cookie', value: [{ name: 'a', value: '1; Domain=x' }] },
     ];
     expect(sent([{ name: 'headers', value }]).lines.slice(1, -3)).toEqual([
       'x-a: é%0D%0AB: %E6%97%A5',
-      'location: /%C3%A9%20%E6%97%A5%0A',
+      'location: /%C3%A9%20%E6%97%A5%0A%3C5%25',
       'set-cookie: a=1%3B Domain=x',
     ]);
   });

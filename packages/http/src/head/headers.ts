@@ -90,16 +90,18 @@ function flattened(field: Field, base: URL | undefined): string {
 }
 
 function escapeLocation(text: string): string {
-  return text.replace(/[^!-~]+/g, escapeAll);
+  return text.replace(/[^!#-;=?-~]+|%(?![\da-f]{2})/gi, escapeAll);
 }
 
-/** Undoes just what `escapeLocation` does, so that a key reads in a location as it does in a path or a body. */
+/** Undoes the escapes that `escapeLocation` makes again, so that a key reads in a location as it does in a path or a body. */
 function unescapeLocation(text: string): string {
-  return text.replace(/[\x80-\xff]/g, escapeByte).replace(/(?:%(?:20|[89A-F][\dA-F]))+/g, (escapes) => {
-    try {
-      return decodeURIComponent(escapes);
-    } catch {
-      return escapes;
-    }
-  });
+  return text
+    .replace(/[\x80-\xff]|%(?![\da-f]{2})/gi, escapeByte)
+    .replace(/(?:%(?:2[02]|3[CE]|[89A-F][\dA-F]))+/g, (escapes) => {
+      try {
+        return decodeURIComponent(escapes);
+      } catch {
+        return escapes;
+      }
+    });
 }
