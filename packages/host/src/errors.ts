@@ -5,7 +5,7 @@ export const remedies = {
   SV_LISTEN_FAILED: 'Choose another port or address, or stop the program that holds it.',
   SV_TLS_INVALID: 'Give a PEM certificate and the private key that belongs to it.',
   SV_MOUNT_CONFLICT: 'Give each service its own port, or its own host name or path prefix on an HTTP port.',
-  SV_REQUEST_LIMIT: 'Send a smaller request, or raise the limit on message size.',
+  SV_REQUEST_LIMIT: 'Send a smaller request, or raise that limit.',
   SV_TARGET_FAILED: 'Check that the pass-through target is running at that address.',
   SV_SANDBOX_NAME: 'Use 1 to 200 characters, none of them a control character.',
   SV_SANDBOX_LIMIT: 'Delete sandboxes that are no longer used, or raise the limit on sandboxes.',

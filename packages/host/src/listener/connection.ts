@@ -6,7 +6,7 @@ import type { Log } from '../log.js';
 import type { Answer, Caller } from '../service/call.js';
 import { DEFAULT_SANDBOX } from '../service/options.js';
 import type { VirtualService } from '../service/virtual-service.js';
-import { Framer } from './framer.js';
+import { type Budget, Framer } from './framer.js';
 import type { ListenerLimits } from './options.js';
 import { Outbox, type Outlet } from './outbox.js';
 import type { Routed, Router } from './router.js';
@@ -21,6 +21,7 @@ export interface Port {
   readonly limits: ListenerLimits;
   readonly secureContext: tls.SecureContext | undefined;
   readonly startsSecure: boolean;
+  readonly budget: Budget;
   readonly log: Log;
   forget(connection: Connection): void;
 }
@@ -52,7 +53,7 @@ export class Connection implements Caller, Outlet, TransportEvents {
   constructor(socket: net.Socket, authority: string, port: Port) {
     this.#port = port;
     this.#authority = authority;
-    this.#framer = new Framer(port.limits, () => this.#pump());
+    this.#framer = new Framer(port.limits, port.budget, () => this.#pump());
     this.#transport = new Transport(socket, this, port.startsSecure ? port.secureContext : undefined);
   }
 
@@ -168,7 +169,7 @@ export class Connection implements Caller, Outlet, TransportEvents {
       if (!frame) return this.#prompt(codec);
       routed = router.route(frame, codec, limits);
     } catch (error) {
-      const overLimit = error instanceof SvError && /LIMIT|TOO_/.test(error.code);
+      const overLimit = error instanceof SvError && error.code.endsWith('_LIMIT');
       this.#reject({ kind: overLimit ? 'limit' : 'malformed', detail: messageOf(error) });
       return true;
     }

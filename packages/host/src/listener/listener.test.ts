@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { counters } from '../testing/counters.js';
 import { lineCodec } from '../testing/line-codec.js';
-import { connect, serve, testListener, testService } from '../testing/setup.js';
+import { connect, serve, testListener, testService, times } from '../testing/setup.js';
 import { leasePort } from './lease.js';
 import { Listener } from './listener.js';
 
@@ -102,6 +102,18 @@ describe('limits', () => {
     ]);
   });
 
+  test('large half-sent requests share one budget, which small ones do not need', async () => {
+    const { client, listener } = await serve({}, { limits: { messageBytes: 500_000, bufferedBytes: 1_000_000 } });
+    const hoarders = await times(3, () => connect(listener.port));
+    for (const { socket } of hoarders) socket.write(`op=set value=${'x'.repeat(400_000)}`);
+    const refusal = await Promise.race(hoarders.map((hoarder) => hoarder.read()));
+    expect(decodeURIComponent(refusal ?? '')).toMatch(/^status=limit .*limit of 1000000 bytes/);
+    expect(await client.ask('op=ping')).toBe('status=pong');
+    for (const { socket } of hoarders) socket.destroy();
+    await until(() => listener.connections === 1);
+    for (const _ of hoarders) expect(await client.ask(`op=set value=${'x'.repeat(400_000)}`)).toBe('status=ok');
+  });
+
   test('a request that trickles in is cut off', async () => {
     const { client } = await serve({}, { limits: { requestMs: 60 } });
     const trickle = setInterval(() => client.socket.write('x'), 5);
@@ -118,7 +130,7 @@ describe('limits', () => {
 
   test('connections past the limit are turned away until one closes', async () => {
     const { client, listener } = await serve({}, { limits: { connections: 1 } });
-    await (await connect(listener.port)).closed;
+    expect(await (await connect(listener.port)).readToEnd()).toEqual([expect.stringMatching(/^status=unavailable/)]);
     expect(listener.refused).toBe(1);
     client.socket.destroy();
     await until(() => listener.connections === 0);

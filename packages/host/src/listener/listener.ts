@@ -30,6 +30,7 @@ export class Listener {
       limits: checked(listenerLimitsSchema, options.limits ?? {}, 'SV_OPTION_INVALID', 'limits'),
       secureContext: secureContextOf(options),
       startsSecure: options.tls !== undefined && !options.startTls,
+      budget: { used: 0 },
       log: options.log ?? SILENT,
       forget: (connection) => this.#forget(connection),
     };
@@ -92,13 +93,9 @@ export class Listener {
   }
 
   #accept(socket: net.Socket): void {
-    const { limits, log } = this.#shared;
+    const { limits } = this.#shared;
     if (this.#connections.size >= limits.connections) {
-      // Logged ever more rarely, so that a flood of connections is not also a flood of lines.
-      if (Number.isInteger(Math.log2(++this.#refused))) {
-        log.warn({ port: this.port, limit: limits.connections, refused: this.#refused }, 'Too many connections');
-      }
-      socket.destroy();
+      this.#turnAway(socket);
       return;
     }
     const authority = authorityOf(socket.localAddress?.replace(/^::ffff:/, '') ?? this.host, this.port);
@@ -109,6 +106,23 @@ export class Listener {
       const now = performance.now();
       for (const connection of this.#connections) connection.checkClocks(now);
     }, period).unref();
+  }
+
+  #turnAway(socket: net.Socket): void {
+    const { limits, log, router, startsSecure } = this.#shared;
+    // Logged ever more rarely, so that a flood of connections is not also a flood of lines.
+    if (Number.isInteger(Math.log2(++this.#refused))) {
+      log.warn({ port: this.port, limit: limits.connections, refused: this.#refused }, 'Too many connections');
+    }
+    socket.on('error', () => {});
+    const codec = startsSecure ? undefined : router.framer;
+    const detail = `This port has reached its limit of ${limits.connections} connections.`;
+    try {
+      if (codec) socket.write(codec.encode(codec.errorReply({ kind: 'unavailable', detail }, undefined), 'server'));
+    } catch (err) {
+      log.error({ err }, 'The codec could not write its error reply');
+    }
+    socket.destroySoon();
   }
 
   #forget(connection: Connection): void {

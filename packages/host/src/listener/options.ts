@@ -16,6 +16,8 @@ export const listenerLimitsSchema = z.strictObject({
   requestMs: milliseconds.default(30_000),
   /** Delayed replies that one connection may have waiting before it is no longer read. */
   pendingReplies: positive.default(1024),
+  /** Large requests that are still arriving on one port, taken together. Never less than two messages. */
+  bufferedBytes: positive.default(256 * 2 ** 20),
   messageBytes: positive.default(DEFAULT_LIMITS.messageBytes),
   decompressedBytes: positive.default(DEFAULT_LIMITS.decompressedBytes),
   depth: positive.default(DEFAULT_LIMITS.depth),

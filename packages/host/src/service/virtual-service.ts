@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Codec,
   DEFAULT_LIMITS,
@@ -122,7 +121,10 @@ export class VirtualService {
     });
   }
 
-  /** Runs one request in text form as a client's would be: it changes the state, meets faults and is journalled. */
+  /**
+   * Runs one request in text form as a client's would be: it changes the state, meets faults and is journalled. A delay
+   * is reported, not waited for.
+   */
   async try(request: Message, options: TryOptions = {}): Promise<JournalEntry & { readonly session: Session }> {
     const { sandbox = DEFAULT_SANDBOX, session = NEW_SESSION, publicUrl } = options;
     const caller: Caller = { session, login: undefined, answer() {} };
@@ -130,7 +132,6 @@ export class VirtualService {
       caller.answer = resolve;
       this.handle({ caller, request, sandbox, publicUrl, limits: DEFAULT_LIMITS, oneway: false });
     });
-    if (record.delayMs) await sleep(record.delayMs, undefined, { ref: false });
     return { ...record.entry(), session: caller.session };
   }
 

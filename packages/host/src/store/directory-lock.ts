@@ -8,6 +8,8 @@ import { hasCode, hostError } from '../errors.js';
 const LOCK_NAME = /^lock-[\da-f]+\.sock$/;
 /** The shortest limit among systems on the path of a socket. */
 const SOCKET_PATH_BYTES = 103;
+/** How file systems without sockets, such as some shared folders, refuse one. */
+const NO_SOCKETS = ['ENOTSUP', 'EPERM', 'EINVAL'];
 
 /**
  * Holds a directory until the returned function is called or the process ends, however it ends. The lock is a listening
@@ -35,6 +37,7 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
     return unlock;
   } catch (error) {
     await unlock();
+    if (NO_SOCKETS.some((code) => hasCode(error, code))) return lockByName(directory);
     throw error;
   }
 }

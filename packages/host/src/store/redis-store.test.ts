@@ -9,8 +9,8 @@ import { openStore, type StoreOptions } from './open-store.js';
 
 const until = (condition: () => boolean) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
 
-async function replicas(options?: StoreOptions) {
-  const redis = await RedisServer.start();
+async function replicas(options?: StoreOptions, ...settings: string[]) {
+  const redis = await RedisServer.start(...settings);
   const one = testService({ store: await testStore(redis.url, options) });
   const two = testService({ store: await testStore(redis.url, options) });
   return { redis, one, two, either: (at: number): VirtualService => (at % 2 ? one : two) };
@@ -55,7 +55,7 @@ describe.skipIf(lacks('redis-server', 'redis-server'))('replicas on one Redis', 
   });
 
   test('when Redis is killed under load they say unavailable, recover, and have every answered write', async () => {
-    const { redis, one, two, either } = await replicas({ compactAfterBytes: 5000 });
+    const { redis, one, two, either } = await replicas({ compactAfterBytes: 5000 }, '--appendfsync', 'always');
     const answered: string[] = [];
     const load = times(8, async (client) => {
       for (let round = 0; ; round++) {
