@@ -42,11 +42,11 @@ export class Directory {
     return this.server.named('withheld', viewerOf(this.server, this.session, key));
   }
 
-  /** The nearest ancestor that there is (RFC 4511 section 4.1.9). */
+  /** The nearest ancestor that there is, unless that would give it away (RFC 4511 section 4.1.9). */
   matchedDn(dn: Dn): string {
-    for (let above = dn.parent; above?.parent; above = above.parent) {
-      const entry = this.visible(above.key);
-      if (entry) return dnOf(entry);
+    for (let above: Dn | undefined = dn; above?.parent; above = above.parent) {
+      const entry = this.get(above.key);
+      if (entry) return this.conceals(entry.key) ? '' : dnOf(entry);
     }
     return '';
   }

@@ -2,6 +2,7 @@ import { childrenOf, type Field, type StoredRecord } from '@sv/core';
 import { children, optionalText, text, textOf, valuesOf } from '../fields.js';
 import { parseDn } from '../schema/dn.js';
 import { compareValues, fitsSyntax, isInteger, NORMALISERS } from '../schema/matching.js';
+import { soundsLike } from '../schema/sound.js';
 import type { Syntax } from '../schema/standard-attributes.js';
 import { standardClass } from '../schema/standard-classes.js';
 import { ANY_ATTRIBUTE } from '../wire/filters.js';
@@ -71,6 +72,8 @@ function valueTest(kind: string, type: AttributeType, assertion: Field, server: 
   if (kind === 'substrings') return substringsTest(type, childrenOf(assertion));
   const value = textOf(assertion);
   if (!fitsSyntax(type.syntax, value) && type.syntax !== 'ascii' && type.syntax !== 'phone') return undefined;
+  if (kind === 'approx' && server.has('matchesBySound') && ['text', 'ascii'].includes(type.syntax))
+    return soundsLike(value);
   if (kind === 'equal' || kind === 'approx') return equalityTest(type, value, server);
   // The standard schemas give text no ordering rule.
   if (type.standard && type.syntax !== 'integer' && type.syntax !== 'time' && !server.has('ordersText'))

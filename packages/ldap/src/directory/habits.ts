@@ -9,6 +9,7 @@ export const TRAITS = [
   'checksSyntax',
   'checksTypes',
   'ordersText',
+  'matchesBySound',
   'ignoresSuperclasses',
   'storesSuperclasses',
   'omitsNamingValues',

@@ -7,10 +7,12 @@ import { isNumeric, typesInFilter } from './filter.js';
 import type { Order } from './habits.js';
 import type { Server } from './server.js';
 
-/** Parents come before their children, and siblings by their RDNs. */
+/** `name` goes depth first. `shortestName` lists all children of a parent, shortest RDN first, before it goes deeper. */
 export function nameRank(key: string, order: 'name' | 'shortestName'): string {
   const rdns = key.split(',').reverse();
-  return (order === 'name' ? rdns : rdns.map((rdn) => String.fromCharCode(Buffer.byteLength(rdn)) + rdn)).join('\0');
+  if (order === 'name') return rdns.join('\0');
+  const sized = rdns.map((rdn) => String.fromCharCode(Buffer.byteLength(rdn) + 1) + rdn);
+  return `${sized.slice(0, -1).join('\x01')}\0${sized.at(-1)}`;
 }
 
 export function rankOf(entry: StoredRecord, order: Order): string | number {

@@ -5,7 +5,7 @@ import { entryRecord, hiddenFields } from '../directory/entry.js';
 import { stamp } from '../directory/generated.js';
 import { children, text, valuesOf } from '../fields.js';
 import type { Dn } from '../schema/dn.js';
-import { checkEntry, checkGiven } from './checks.js';
+import { checkEntry, checkGiven, checkUnique } from './checks.js';
 import { type Finding, fault, missing } from './finding.js';
 import { OBSTACLES } from './obstacles.js';
 
@@ -27,7 +27,7 @@ export function add(request: Message, dn: Dn, directory: Directory): Finding {
   const existing = directory.get(dn.key);
   const misplaced = existing ? { obstacle: OBSTACLES.entryExists } : checkParent(dn, directory);
   if (misplaced?.obstacle === OBSTACLES.outsideContexts) found = misplaced;
-  found ??= checkEntry(attributes, directory) ?? misplaced;
+  found ??= checkUnique(given, dn, directory) ?? checkEntry(attributes, server) ?? misplaced;
 
   stamp(attributes, directory, 'created');
   const serial = (directory.state.counter(SERIAL) ?? server.habits.serials) + 1;

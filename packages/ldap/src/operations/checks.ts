@@ -35,19 +35,29 @@ function isValid(type: AttributeType, value: string, server: Server): boolean {
   return fitsSyntax(type.syntax, value);
 }
 
-/** What is wrong with an entry as it would be stored. A fault that it had `before` is not the request's doing. */
-export function checkEntry(attributes: AttributeSet, directory: Directory, before?: StoredRecord): Finding | undefined {
+/** Servers check uniqueness on the values of the request, before they look for the entry. */
+export function checkUnique(given: readonly Field[], dn: Dn, directory: Directory): Finding | undefined {
   const { server } = directory;
+  for (const attribute of server.hasRules('unique') ? given : []) {
+    const type = server.typeOf(attribute.name);
+    if (!server.named('unique').has(type.base)) continue;
+    const value = valuesOf(attribute).find((held) => isHeldElsewhere(type, held, dn, directory));
+    if (value !== undefined) return fault(OBSTACLES.notUnique, type, { value });
+  }
+  return undefined;
+}
+
+export function isHeldElsewhere(type: AttributeType, value: string, dn: Dn, directory: Directory): boolean {
+  return directory.holders(type, value).some(({ key }) => key !== dn.key);
+}
+
+/** What is wrong with an entry as it would be stored. A fault that it had `before` is not the request's doing. */
+export function checkEntry(attributes: AttributeSet, server: Server, before?: StoredRecord): Finding | undefined {
   const old = before && attributesOf(before);
   const changed = old ? attributes.fields.filter((attribute) => !old.includes(attribute)) : attributes.fields;
   for (const attribute of changed) {
     const type = server.typeOf(attribute.name);
     if (type.single && itemsOf(attribute).length > 1) return fault(OBSTACLES.secondValue, type);
-    if (!server.named('unique').has(type.base)) continue;
-    const value = valuesOf(attribute).find((held) =>
-      directory.holders(type, held).some(({ key }) => key !== before?.key),
-    );
-    if (value !== undefined) return fault(OBSTACLES.notUnique, type, { value });
   }
   if (!server.has('checksClasses') && !server.hasRules('required') && !server.hasRules('forbidden')) return undefined;
   const classes = classesIn(attributes.fields, server);

@@ -8,7 +8,7 @@ import { valuesOf } from '../fields.js';
 import type { Dn } from '../schema/dn.js';
 import { isInteger } from '../schema/matching.js';
 import { modificationsOf } from '../wire/requests.js';
-import { checkEntry, checkGiven, checkNaming } from './checks.js';
+import { checkEntry, checkGiven, checkNaming, checkUnique } from './checks.js';
 import { attributeFacts } from './facts.js';
 import { type Finding, fault, missing } from './finding.js';
 import { OBSTACLES } from './obstacles.js';
@@ -21,6 +21,8 @@ export function modify(request: Message, dn: Dn, directory: Directory): Finding 
   const facts = attributeFacts(types);
   let found: Finding | undefined;
   for (const { kind, attribute } of modifications) found ??= checkGiven(attribute, server, kind);
+  const written = modifications.filter(({ kind }) => kind !== 'delete').map(({ attribute }) => attribute);
+  found ??= checkUnique(written, dn, directory);
   const entry = directory.get(dn.key);
   if (!entry) return { ...(found ?? missing(dn, directory)), facts };
 
@@ -30,7 +32,7 @@ export function modify(request: Message, dn: Dn, directory: Directory): Finding 
     found ??= refusal;
   });
   if (types.some(({ base }) => base === 'objectclass')) attributes.addSuperclasses();
-  found ??= checkNaming(dn, attributes, entry, server) ?? checkEntry(attributes, directory, entry);
+  found ??= checkNaming(dn, attributes, entry, server) ?? checkEntry(attributes, server, entry);
   return { obstacle: found?.obstacle, values: found?.values, facts, changes: [update(entry, attributes, directory)] };
 }
 

@@ -22,8 +22,9 @@ export function passwordsOf(entry: StoredRecord | undefined, directory: Director
 export function acceptsPassword(key: string, password: string, directory: Directory): boolean {
   const { server } = directory;
   if (server.named('password', key).has(password)) return true;
-  return passwordsOf(directory.get(key), directory).some((stored) => {
-    if (HASHED.test(stored)) return matchesHash(stored, password);
-    return stored === password || server.named('hash', stored).has(password);
-  });
+  return passwordsOf(directory.get(key), directory).some(
+    (stored) =>
+      server.named('hash', stored).has(password) ||
+      (HASHED.test(stored) ? matchesHash(stored, password) : stored === password),
+  );
 }

@@ -1,11 +1,11 @@
 import type { Change, Message, StoredRecord } from '@sv/core';
 import { AttributeSet } from '../directory/attribute-set.js';
 import type { Directory } from '../directory/directory.js';
-import { attributesOf, dnOf, entryRecord } from '../directory/entry.js';
+import { attributeOf, attributesOf, dnOf, entryRecord } from '../directory/entry.js';
 import { stamp } from '../directory/generated.js';
 import { optionalText, text } from '../fields.js';
 import { childOf, type Dn, isWithin, joinDn, parseDn, ROOT } from '../schema/dn.js';
-import { checkEntry } from './checks.js';
+import { checkEntry, checkUnique } from './checks.js';
 import { type Finding, missing } from './finding.js';
 import { OBSTACLES } from './obstacles.js';
 import { changesFor, type Move } from './references.js';
@@ -43,7 +43,13 @@ export function rename(request: Message, dn: Dn, directory: Directory): Finding 
   let found: Finding | undefined;
   if (moved && !directory.get(target.parent.key)) found = missing(target, directory, OBSTACLES.newParentMissing);
   else if (target.key !== dn.key && directory.get(target.key)) found = { obstacle: OBSTACLES.newNameTaken };
-  else found = checkEntry(attributes, directory, entry);
+  else
+    found =
+      checkUnique(
+        target.rdn.map(({ type, value }) => attributeOf(type, [value])),
+        dn,
+        directory,
+      ) ?? checkEntry(attributes, server, entry);
 
   stamp(attributes, directory, 'modified');
   const written = joinDn(text(request, 'newRdn'), optionalText(request, 'newSuperior') ?? target.parent.text);

@@ -86,7 +86,8 @@ function pageOf(
   // RFC 2696 section 3: a size of zero gives the search up.
   const left = size > 0 ? remaining(matches, from, bySerial) : [];
   const allowed = Math.max(0, limit - from.sent);
-  if (left.length <= size || allowed <= size) return { ...upTo(left, allowed), controls: [pageControl('')] };
+  if (left.length > allowed && allowed <= size) return upTo(left, allowed);
+  if (left.length <= size) return { sent: left, controls: [pageControl('')] };
   const sent = left.slice(0, size);
   const page = cookieAfter(sent, from);
   return {

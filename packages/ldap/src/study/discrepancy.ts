@@ -19,6 +19,7 @@ export function discrepancy({ exchange, reading, directory }: Turn): number {
   let cost = text(reply, 'result') === exchange.result ? 0 : COST.result;
   if (exchange.op !== 'search') return cost;
   if (children(reply, 'controls').length > children(exchange.response, 'controls').length) cost += COST.attribute;
+  if (sameFields(children(reply, 'entries'), children(exchange.response, 'entries'))) return cost;
   const expected = new Map(entriesIn(reply).map((entry) => [nameKey(entry.dn), entry]));
   for (const recorded of entriesIn(exchange.response)) {
     const entry = expected.get(nameKey(recorded.dn));
@@ -29,16 +30,26 @@ export function discrepancy({ exchange, reading, directory }: Turn): number {
   return cost + expected.size * COST.entry;
 }
 
+function sameFields(ours: readonly Field[], theirs: readonly Field[]): boolean {
+  if (ours.length !== theirs.length) return false;
+  return ours.every(({ name, value }, at) => {
+    const other = theirs[at] as Field;
+    if (name !== other.name) return false;
+    return typeof value === 'string' || typeof other.value === 'string'
+      ? value === other.value
+      : sameFields(value, other.value);
+  });
+}
+
 function attributeCost(expected: readonly Field[], recorded: readonly Field[], server: Server): number {
+  if (sameFields(expected, recorded)) return 0;
   // Times and UUIDs cannot be foreseen.
   const [ours, theirs] = [expected, recorded].map((attributes) =>
     attributes.filter(
       ({ name }) => !server.typeOf(name).generated || server.typeOf(name).generated?.source === 'groups',
     ),
   ) as [Field[], Field[]];
-  const print = (attribute: Field): string => [attribute.name, ...valuesOf(attribute)].join('\0');
-  const [ourTexts, theirTexts] = [ours.map(print), theirs.map(print)];
-  if (ourTexts.length === theirTexts.length && ourTexts.every((printed, at) => printed === theirTexts[at])) return 0;
+  if (sameFields(ours, theirs)) return 0;
   const unordered = (attribute: Field): string => [attribute.name, ...valuesOf(attribute).sort()].join('\0');
   const left = new Set(ours.map(unordered));
   const unmatched = theirs.filter((attribute) => !left.delete(unordered(attribute))).length + left.size;

@@ -41,6 +41,7 @@ export class Draft {
   /** All of an attribute's present values, for each attribute that one search showed. */
   view(attributes: readonly { type: AttributeType; values: readonly string[] }[]): void {
     const sequence: Knowledge[] = [];
+    let informs = !this.seenWhole;
     for (const { type, values } of attributes) {
       const known = this.#known(type);
       if (known.overwritten) continue;
@@ -51,8 +52,9 @@ export class Draft {
       known.values = new Map(deleted);
       for (const value of values) this.holds(type, value);
       known.shown = true;
+      informs = true;
     }
-    if (!this.seenWhole) this.#order.add(sequence);
+    if (informs) this.#order.add(sequence);
   }
 
   /** It has this value now. Without a value: it has the attribute. */

@@ -165,6 +165,9 @@ export class Evidence {
     if (entries.length === 0) return;
     const selection = new Selection(exchange.request, this.#server);
     const filter = filterOf(fieldNamed(exchange.request, 'filter'));
+    const groups = necessaryTypes(filter)
+      .map(this.#server.typeOf)
+      .find((type) => this.#listsGroups(type));
     const listed: { key: string; draft: Draft | undefined }[] = [];
     for (const entry of entries) {
       const dn = parseDn(entry.dn);
@@ -172,6 +175,7 @@ export class Evidence {
       const place = this.#found(dn, entry.dn);
       this.#view(dn, place, entry.attributes);
       listed.push({ key: dn.key, draft: place.draft });
+      if (groups) this.sightings.push({ type: groups, values: [], dn, given: place.given });
       if (!place.draft) continue;
       place.draft.seenWhole ||= selection.allUser && !selection.typesOnly;
       this.#claim(filter, place.draft);
@@ -221,6 +225,12 @@ export class Evidence {
       draft.claim(filter);
     }
   }
+}
+
+/** The types that an entry must have to pass the filter, as far as its equalities say. */
+function necessaryTypes(filter: Field): string[] {
+  if (filter.name === 'and') return childrenOf(filter).flatMap(necessaryTypes);
+  return filter.name === 'equal' ? typesInFilter(filter) : [];
 }
 
 function suspect(draft: Draft | undefined): void {

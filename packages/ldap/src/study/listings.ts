@@ -9,10 +9,14 @@ import { ensure, MergedOrder } from './collections.js';
 import type { Draft } from './draft.js';
 import type { Exchange } from './exchanges.js';
 
+const BY_NAME = ['name', 'shortestName'] as const;
+
 interface Kind {
   readonly sequences: Draft[][];
+  /** Sequences that are in order of name, by chance or not. */
+  readonly doubtful: Draft[][];
   /** The orders by name that every search of this kind has kept to so far. */
-  byName: readonly ('name' | 'shortestName')[];
+  byName: readonly (typeof BY_NAME)[number][];
 }
 
 /** Works out, from the searches that do not list by name, in which order the starting entries were created. */
@@ -34,21 +38,23 @@ export class Listings {
     const paging = controlOf(exchange.request, PAGED_RESULTS);
     if (controlOf(exchange.response, SORT_RESPONSE) || (listed.length < 2 && !paging)) return;
     const [name = ''] = kindsOfSearch(base.key, text(exchange.request, 'scope'), filter, !!paging, this.#server);
-    const kind = ensure(this.#kinds, name, (): Kind => ({ sequences: [], byName: ['name', 'shortestName'] }));
-    kind.byName = kind.byName.filter((order) => ascends(listed.map(({ key }) => nameRank(key, order))));
+    const kind = ensure(this.#kinds, name, (): Kind => ({ sequences: [], doubtful: [], byName: BY_NAME }));
+    const byName = BY_NAME.filter((order) => ascends(listed.map(({ key }) => nameRank(key, order))));
+    kind.byName = kind.byName.filter((order) => byName.includes(order));
     const previous = paging && text(paging, 'cookie') !== '' ? this.#lastOnPage.get(exchange.connection) : undefined;
     const sequence = [previous, ...listed.map(({ draft }) => draft)].filter((draft) => draft !== undefined);
     if (paging) this.#lastOnPage.set(exchange.connection, sequence.at(-1));
-    kind.sequences.push(sequence);
+    if (byName.length > 0 && !paging) kind.doubtful.push(sequence);
+    else kind.sequences.push(sequence);
   }
 
   inOrderOfCreation(drafts: readonly Draft[]): Draft[] {
-    const weak = new MergedOrder<Draft>();
-    const strong = new MergedOrder<Draft>();
-    for (const { sequences, byName } of this.#kinds.values()) {
-      for (const sequence of sequences) (byName.length > 0 ? weak : strong).add(sequence);
+    const [weak, fair, strong] = [new MergedOrder<Draft>(), new MergedOrder<Draft>(), new MergedOrder<Draft>()];
+    for (const { sequences, doubtful, byName } of this.#kinds.values()) {
+      for (const sequence of doubtful) (byName.length > 0 ? weak : fair).add(sequence);
+      for (const sequence of sequences) strong.add(sequence);
     }
-    return strong.arrange(weak.arrange(drafts));
+    return strong.arrange(fair.arrange(weak.arrange(drafts)));
   }
 }
 

@@ -6,6 +6,7 @@ import type { Habits, Rule, Trait } from '../directory/habits.js';
 import { viewerOf } from '../directory/viewer.js';
 import { children, itemsOf, text, valuesOf } from '../fields.js';
 import { PAGED_RESULTS, SORT_REQUEST } from '../oids.js';
+import { isHeldElsewhere } from '../operations/checks.js';
 import { ancestorKeys } from '../schema/dn.js';
 import { structuralClass } from '../schema/standard-classes.js';
 import { controlOf } from '../wire/controls.js';
@@ -34,6 +35,7 @@ const OF_ENTRIES: readonly Trait[] = [
   'replacesInPlace',
   'updatesReferences',
   'ordersText',
+  'matchesBySound',
   'storesSuperclasses',
   'ignoresSuperclasses',
   'omitsNamingValues',
@@ -87,7 +89,8 @@ function aboutReading(turn: Turn): Proposal[] {
 function aboutRefusedEntry({ exchange, reading, directory }: Turn): Rule[] {
   const { server } = directory;
   const change = reading.changes.find((candidate) => candidate.op === 'put');
-  if (!change) return [];
+  const { dn } = exchange;
+  if (!change || !dn) return [];
   const attributes = attributesOf(change.record);
   const words = text(exchange.response, 'diagnostic')
     .toLowerCase()
@@ -98,8 +101,7 @@ function aboutRefusedEntry({ exchange, reading, directory }: Turn): Rule[] {
     for (const attribute of attributes) {
       const type = server.typeOf(attribute.name);
       if (itemsOf(attribute).length > 1 && type.syntax !== 'class') rules.push({ kind: 'single', name: type.base });
-      const taken = (value: string): boolean =>
-        directory.holders(type, value).some(({ key }) => key !== change.record.key);
+      const taken = (value: string): boolean => isHeldElsewhere(type, value, dn, directory);
       if (valuesOf(attribute).some(taken)) rules.push({ kind: 'unique', name: type.base });
     }
   }

@@ -1,11 +1,9 @@
 import { fieldNamed, type Interaction, type Plain, type StoredRecord, type Study } from '@sv/core';
 import { serialOf } from '../directory/entry.js';
-import { type Habits, NO_HABITS, type Rule } from '../directory/habits.js';
+import { type Habits, NO_HABITS } from '../directory/habits.js';
 import { Server } from '../directory/server.js';
-import { optionalText } from '../fields.js';
-import { identityOf } from '../operations/bind.js';
-import { acceptsPassword, passwordsOf } from '../operations/passwords.js';
 import { filterOf } from '../wire/filters.js';
+import { CredentialTally } from './credentials.js';
 import { surplus } from './discrepancy.js';
 import type { Draft } from './draft.js';
 import { Evidence } from './evidence.js';
@@ -15,9 +13,14 @@ import { generatedAttributes } from './generated.js';
 import { OrderTally } from './orders.js';
 import { advertisedSuffixes, principals, references, saslRounds, sizeLimits, vocabulary } from './plain-habits.js';
 import { refine } from './refine.js';
-import { replay, type Turn } from './replay.js';
+import { replay } from './replay.js';
 import { SeedBuilder } from './seed.js';
 import { VisibilityTally } from './visibility.js';
+
+interface Findings {
+  readonly seed: readonly StoredRecord[];
+  readonly habits: Habits;
+}
 
 export function study(interactions: readonly Interaction[]): Study {
   const exchanges = exchangesOf(interactions);
@@ -27,7 +30,7 @@ export function study(interactions: readonly Interaction[]): Study {
   return { seed: found.seed, habits: JSON.parse(JSON.stringify(found.habits)) as Plain };
 }
 
-function studyWith(exchanges: readonly Exchange[], traits: Habits['traits']): { seed: StoredRecord[]; habits: Habits } {
+function studyWith(exchanges: readonly Exchange[], traits: Habits['traits']): Findings {
   let habits: Habits = { ...NO_HABITS, traits, ...vocabulary(exchanges, new Server(NO_HABITS)) };
   const evidence = new Evidence(exchanges, new Server(habits));
   const { drafts, suffixes } = populate(evidence, advertisedSuffixes(exchanges));
@@ -46,9 +49,9 @@ function studyWith(exchanges: readonly Exchange[], traits: Habits['traits']): { 
 
   habits = observe(exchanges, builder, habits);
   habits = { ...habits, sizeLimits: sizeLimits(exchanges, new Server(habits)) };
-  habits = refine(exchanges, builder.build(new Server(habits)), habits);
-  const seed = withoutWrongGuesses(exchanges, builder, new Server(habits));
-  return { seed, habits: { ...habits, rules: [...habits.rules, ...credentials(exchanges, seed, new Server(habits))] } };
+  const seed = builder.build(new Server(habits));
+  const refined = refine(exchanges, seed, habits);
+  return refined.exact ? { seed, habits: refined.habits } : withoutWrongGuesses(exchanges, builder, refined.habits);
 }
 
 /** The habits that show when the recorded entries are laid beside the stored ones. */
@@ -56,17 +59,25 @@ function observe(exchanges: readonly Exchange[], builder: SeedBuilder, habits: H
   const server = new Server(habits);
   const visibility = new VisibilityTally();
   const orders = new OrderTally();
+  const credentials = new CredentialTally();
   for (const turn of replay(exchanges, builder.build(server), server)) {
     visibility.note(turn);
     orders.note(turn);
+    credentials.note(turn);
   }
-  return { ...habits, ...visibility.conclude(server), orders: orders.orders() };
+  const seen = visibility.conclude(server);
+  return {
+    ...habits,
+    principals: seen.principals,
+    rules: [...seen.rules, ...credentials.rules()],
+    orders: orders.orders(),
+  };
 }
 
 /** An entry that a search passed over cannot have matched it: what we guessed of it goes, and the filter must fail. */
-function withoutWrongGuesses(exchanges: readonly Exchange[], builder: SeedBuilder, server: Server): StoredRecord[] {
-  const seed = builder.build(server);
-  for (const turn of replay(exchanges, seed, server)) {
+function withoutWrongGuesses(exchanges: readonly Exchange[], builder: SeedBuilder, habits: Habits): Findings {
+  const server = new Server(habits);
+  for (const turn of replay(exchanges, builder.build(server), server)) {
     for (const key of turn.exchange.accepted ? surplus(turn) : []) {
       const entry = turn.directory.get(key);
       const draft = entry && builder.drafts[serialOf(entry) - 1];
@@ -75,26 +86,9 @@ function withoutWrongGuesses(exchanges: readonly Exchange[], builder: SeedBuilde
       draft.claim({ name: 'not', value: [filterOf(fieldNamed(turn.exchange.request, 'filter'))] });
     }
   }
-  return builder.unguessed.size > 0 ? builder.build(server) : seed;
-}
-
-/** Passwords that bound though no entry holds them: an administrator's, or one that is stored hashed. */
-function credentials(exchanges: readonly Exchange[], seed: readonly StoredRecord[], server: Server): Rule[] {
-  const rules = new Map<string, Rule>();
-  for (const turn of replay(exchanges, seed, server)) {
-    const rule = unexplainedPassword(turn);
-    if (rule) rules.set(JSON.stringify(rule), rule);
-  }
-  return [...rules.values()];
-}
-
-function unexplainedPassword({ exchange: { request, op, result, dn }, directory }: Turn): Rule | undefined {
-  const name = optionalText(request, op === 'bind' ? 'password' : 'oldPassword');
-  const key = op === 'bind' ? identityOf(request) : dn?.key;
-  if (result !== 'success' || name === undefined || key === undefined || acceptsPassword(key, name, directory))
-    return undefined;
-  const [stored, ...others] = passwordsOf(directory.get(key), directory);
-  return stored !== undefined && others.length === 0
-    ? { kind: 'hash', name, scope: stored }
-    : { kind: 'password', name, scope: key };
+  const seed = builder.build(server);
+  // An entry that was only guessed from a bind may be gone now, and its password must stay.
+  const credentials = new CredentialTally();
+  if (builder.unguessed.size > 0) for (const turn of replay(exchanges, seed, server)) credentials.note(turn);
+  return { seed, habits: { ...habits, rules: [...habits.rules, ...credentials.rules()] } };
 }

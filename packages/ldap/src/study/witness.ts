@@ -1,9 +1,10 @@
 import { childrenOf, type Field } from '@sv/core';
 import type { AttributeSet } from '../directory/attribute-set.js';
-import type { Directory } from '../directory/directory.js';
+import { type Directory, isComputed } from '../directory/directory.js';
 import { entryRecord } from '../directory/entry.js';
 import { compileFilter, typesInFilter } from '../directory/filter.js';
 import { children, textOf } from '../fields.js';
+import { ANY_ATTRIBUTE } from '../wire/filters.js';
 import type { Draft } from './draft.js';
 
 /**
@@ -26,7 +27,9 @@ export function witness(
   if (filter.name === 'and' || filter.name === 'or') return parts.every(meet);
 
   const type = directory.server.typeOf(typesInFilter(filter)[0] ?? '');
-  if (!wanted || draft.isSettled(type) || type.id === '*') return false;
+  if (!wanted || draft.isSettled(type) || type.id === ANY_ATTRIBUTE) return false;
+  // The server's own attributes are not ours to make up.
+  if (type.operational && (!type.generated || isComputed(type))) return false;
   const [assertion] = filter.name === 'extensible' ? children(parts, 'match') : parts;
   if (!assertion) attributes.set(type, []);
   else if (filter.name === 'substrings') attributes.add(type, [childrenOf(assertion).map(textOf).join('')]);

@@ -1,4 +1,4 @@
-import { childrenOf, DEFAULT_LIMITS, type Field } from '@sv/core';
+import { bytesOfLeaf, childrenOf, DEFAULT_LIMITS, type Field, leafOfBytes, mapLeaves } from '@sv/core';
 import { ldapError } from '../errors.js';
 import { children, leaf, optionalText, text, textOf } from '../fields.js';
 import { lazily } from '../lazy.js';
@@ -121,11 +121,19 @@ function writeExtensible(writer: Writer, fields: readonly Field[], tag: number):
 
 const filterStrings = lazily<{ parseString(filter: string): { toBer(): { buffer: Buffer } } }>('@ldapjs/filter');
 
+/** The library leaves a string's `\2a` escapes in the values that it writes. */
+function withoutEscapes(value: string): string {
+  const escaped = bytesOfLeaf(value).toString('latin1');
+  const raw = escaped.replace(/\\([\da-f]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  return leafOfBytes(Buffer.from(raw, 'latin1'));
+}
+
 /** The tree of a search's `filter` field, which people may also write as an RFC 4515 string. */
 export function filterOf(field: Field | undefined): Field {
   if (typeof field?.value !== 'string') return field?.value[0] ?? leaf('present', 'objectClass');
   try {
-    return readFilter(new Reader(filterStrings().parseString(field.value).toBer().buffer), DEFAULT_LIMITS.depth);
+    const bytes = filterStrings().parseString(field.value).toBer().buffer;
+    return mapLeaves([readFilter(new Reader(bytes), DEFAULT_LIMITS.depth)], withoutEscapes)[0] as Field;
   } catch (cause) {
     throw ldapError('SV_LDAP_TEXT_FORM', `"${field.value}" is not a search filter (RFC 4515).`, { cause });
   }
