@@ -1,0 +1,236 @@
+import { stateName } from '../emulator/explain.js';
+import { groupBy } from '../formats/collections.js';
+import type { KeyedKind } from '../keys/find-keys.js';
+import { findListings, type Listing } from '../keys/listings.js';
+import { childPath, lastName } from '../message/path.js';
+import { edgesOf } from '../mining/edges.js';
+import { bestBy } from '../mining/tally.js';
+import { type Event, type MinedOutcome, type Trace, windowOf } from '../mining/trace.js';
+import type { Kind, Outcome } from '../model/default-model.js';
+import { type MinedQuery, mineQuery } from '../queries/mine-query.js';
+import { type MinedResponse, mineResponse } from '../responses/mine-response.js';
+import { sourcesIn } from '../rules/source.js';
+import { HIDDEN } from '../rules/value.js';
+import type { StoredRecord } from '../state/state.js';
+import { learnLifeCycles } from '../states/life-cycles.js';
+import { livesOf } from '../states/lives.js';
+import { touchesOf } from '../states/touches.js';
+import { setEffects } from './effects-of.js';
+import { kindOf } from './kind-of.js';
+import { mineWrites } from './mine-writes.js';
+import { addFields, placeAliases, type RecordType, recordTypeOf } from './record-type.js';
+import { type Seed, seedsOf } from './seeds.js';
+import { simulate } from './simulate.js';
+import { type Column, envelopeOf } from './views.js';
+
+export interface Records {
+  readonly types: readonly RecordType[];
+  readonly kinds: Map<string, Kind>;
+  readonly seed: StoredRecord[];
+  readonly outcomes: ReadonlyMap<MinedOutcome, Outcome>;
+}
+
+interface Round {
+  readonly kinds: Map<string, Kind>;
+  readonly seeds: readonly Seed[];
+  readonly queries: readonly MinedQuery[];
+  readonly responses: ReadonlyMap<MinedOutcome, MinedResponse>;
+}
+
+/** Below this agreement a query says less than the recorded list does. */
+const LEAST_AGREEMENT = 0.25;
+const GOOD_AGREEMENT = 0.8;
+
+/** Learns the records of each kind: their life cycle, what is written to them, and how responses show them. */
+export function learnRecords(trace: Trace, keyed: readonly KeyedKind[], onStage: (stage: string) => void): Records {
+  onStage('states');
+  const listings = findListings(trace, keyed, windowOf(trace));
+  const touches = touchesOf(trace, keyed, listings);
+  const byKind = groupBy(touches, ({ part }) => part.kind);
+  const context = { trace, listings, envelope: envelopeOf(trace) };
+  const types = learnLifeCycles(trace, keyed, touches).map((cycle) =>
+    recordTypeOf(cycle, livesOf(cycle, byKind.get(cycle.kind) ?? []), context),
+  );
+
+  onStage('data');
+  for (const type of types) placeAliases(type, trace);
+  let round = mineRound(trace, types, types, listings);
+  // The first round reveals the records, and with them what else a write might draw on and which fields were missed.
+  const members = round.queries
+    .filter((mined) => mined.agreement < GOOD_AGREEMENT && storeMembers(mined.listing, types))
+    .map(({ listing }) => listing);
+  const again = types.filter(
+    (type) =>
+      promoteUnexplained(type, round) ||
+      members.some(({ outcome }) => outcome.operation.targets[0]?.kind === type.kind.name) ||
+      hasMadeUpWrites(type),
+  );
+  if (again.length > 0)
+    round = mineRound(
+      trace,
+      types,
+      again,
+      listings.filter((listing) => !members.includes(listing)),
+    );
+
+  for (const type of types) describeKind(type, round);
+  const outcomes = new Map(
+    [...round.responses].map(([outcome, response]) => [outcome, outcomeOf(outcome, response, round.queries)]),
+  );
+  return { types, kinds: round.kinds, seed: startingState(round.seeds, types), outcomes };
+}
+
+function mineRound(
+  trace: Trace,
+  types: readonly RecordType[],
+  toMine: readonly RecordType[],
+  listings: readonly Listing[],
+): Round {
+  for (const type of toMine) mineWrites(type, trace);
+  setEffects(types, trace);
+  const kinds = new Map(types.map((type) => [type.kind.name, kindOf(type, types)]));
+  const seeds = types.flatMap((type) => seedsOf(type, kinds.get(type.kind.name) as Kind));
+  const stateAfter = simulate(trace, types, kinds, seeds);
+  const queries = listings.map((listing) => {
+    const type = types.find(({ kind }) => kind === listing.kind) as RecordType;
+    return mineQuery(listing, type, kinds.get(type.kind.name) as Kind, trace, stateAfter);
+  });
+  const responses = new Map(
+    trace.operations
+      .flatMap(({ outcomes }) => outcomes)
+      .map((outcome) => [
+        outcome,
+        mineResponse({ outcome, trace, types, queries: usableQueries(outcome, queries), stateAfter }),
+      ]),
+  );
+  return { kinds, seeds, queries, responses };
+}
+
+function usableQueries(outcome: MinedOutcome, queries: readonly MinedQuery[]): MinedQuery[] {
+  return queries.filter(({ listing, agreement }) => listing.outcome === outcome && agreement >= LEAST_AGREEMENT);
+}
+
+/** A list under a record that no filter explains is that record's own set of members. */
+function storeMembers(listing: Listing, types: readonly RecordType[]): boolean {
+  const [target] = listing.outcome.operation.targets;
+  const owner = types.find(({ kind }) => kind.name === target?.kind);
+  const part = owner?.cycle.parts.find((it) => it.outcome === listing.outcome && it.target === 0);
+  if (!owner || !part || target?.isCredential || owner.kind.isSingleton || listing.kind.within !== undefined)
+    return false;
+  const field = HIDDEN + childPath('', `${listing.kind.name} keys in ${lastName(listing.path)}`);
+  const column: Column = { path: listing.path, isList: true, listing };
+  const view = owner.views.get(part) ?? {
+    anchor: '',
+    prefix: '',
+    isRead: part.outcome.operation.intent === 'read',
+    offered: new Map(),
+    columns: new Map(),
+    keyField: undefined,
+  };
+  view.offered.set(field, column);
+  owner.views.set(part, view);
+  addFields(owner, [field]);
+  return true;
+}
+
+/** What only the replies to writes show, and nothing explains, may be a field that no read shows. */
+function promoteUnexplained(type: RecordType, { responses }: Round): boolean {
+  const missed = [...type.views].flatMap(([part, { offered, columns }]) => {
+    if (part.listing || (type.touches.get(part)?.length ?? 0) < 2 || part.outcome.operation.targets[0]?.issued)
+      return [];
+    const { unexplained = [], slots } = responses.get(part.outcome) ?? {};
+    const isGuessed = (path: string): boolean =>
+      unexplained.some((it) => it === path || it === `${path}/#`) || isCounted(slots, path);
+    return [...offered]
+      .filter(([field, { path }]) => !columns.has(field) && !type.fields.has(field) && isGuessed(path))
+      .map(([field]) => field);
+  });
+  if (missed.length > 0) addFields(type, missed);
+  return missed.length > 0;
+}
+
+function isCounted(slots: MinedResponse['slots'], path: string): boolean {
+  return [...sourcesIn(slots)].some(
+    (source) => source.from === 'serial' && source.counter.endsWith(` ${lastName(path)}`),
+  );
+}
+
+/** True if a write fell back on recorded values although the request names another record that might hold them. */
+function hasMadeUpWrites({ rules }: RecordType): boolean {
+  return [...rules.values()].some((own) =>
+    [...own].some(
+      ([part, rule]) =>
+        part.outcome.operation.targets.length > 1 &&
+        [...sourcesIn(rule)].some(({ from }) => from === 'drawn' || from === 'random' || from === 'constant'),
+    ),
+  );
+}
+
+function describeKind({ kind: { name, isSingleton }, lives }: RecordType, { kinds, seeds }: Round): void {
+  const kind = kinds.get(name) as Kind;
+  const touches = [...lives.all.flatMap((life) => life.touches), ...lives.misses].filter(
+    ({ part }) => part.target !== undefined,
+  );
+  kind.edges = edgesOf(
+    touches.map(({ event, part }) => {
+      const { before, after, remains } = event.scope.subjects[part.target as number] ?? {};
+      return {
+        event,
+        from: stateName(before ?? (after ? undefined : remains)),
+        to: stateName(after && after.key === (before ?? after).key ? after : remains),
+      };
+    }),
+  );
+  const known = new Set(lives.all.map(({ touches: [first] }) => `${first?.event.run} ${first?.storedKey}`));
+  const strangers = lives.misses.filter(({ event, storedKey }) => !known.has(`${event.run} ${storedKey}`));
+  const isAskedFor = lives.all.some(
+    ({ preloaded, touches: own }) => preloaded !== undefined && own[0]?.part.target !== undefined,
+  );
+  const example = bestBy(
+    seeds.filter(({ known: it }) => it.kind === name && !it.gone),
+    ({ known: it }) => it.fields.length,
+  );
+  const isToken = touches.some(({ event, part }) => event.operation.targets[part.target as number]?.isCredential);
+  if (isAskedFor && strangers.length === 0 && !isSingleton && !isToken) kind.assumed = example?.complete;
+}
+
+/** Where runs disagree about a record, the first to show it wins; one that an earlier run created is no seed. */
+function startingState(seeds: readonly Seed[], types: readonly RecordType[]): StoredRecord[] {
+  const firsts = new Map<string, { event: Event; isSeed: boolean }>();
+  for (const { kind, lives } of types) {
+    for (const {
+      touches: [first],
+      preloaded,
+    } of lives.all) {
+      const id = `${kind.name} ${first?.storedKey}`;
+      if (first && !firsts.has(id)) firsts.set(id, { event: first.event, isSeed: preloaded !== undefined });
+    }
+  }
+  return seeds
+    .filter(({ run, known }) => {
+      const first = firsts.get(`${known.kind} ${known.key}`);
+      return first?.isSeed && first.event.run === run;
+    })
+    .map(({ complete }) => complete);
+}
+
+function outcomeOf(
+  mined: MinedOutcome,
+  { slots, unexplained }: MinedResponse,
+  queries: readonly MinedQuery[],
+): Outcome {
+  const own = usableQueries(mined, queries);
+  const doubtful = [
+    ...unexplained,
+    ...own.filter(({ agreement }) => agreement < GOOD_AGREEMENT).map(({ listing }) => listing.path),
+  ];
+  return {
+    name: mined.name,
+    count: mined.events.length,
+    refusal: mined.refusal,
+    effects: mined.effects,
+    queries: own.map(({ query }) => query),
+    response: slots,
+    unexplained: doubtful.length > 0 ? doubtful : undefined,
+  };
+}

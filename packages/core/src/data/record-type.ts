@@ -1,0 +1,216 @@
+import { entryOf, groupBy, spread } from '../formats/collections.js';
+import type { KeyedKind } from '../keys/find-keys.js';
+import { childPath, concatPaths, lastName, parentPath, pathBelow } from '../message/path.js';
+import { isDistinctive } from '../mining/lexicon.js';
+import { commonest, countOf, shareOf } from '../mining/tally.js';
+import type { Trace } from '../mining/trace.js';
+import type { Copy } from '../model/default-model.js';
+import type { Source } from '../rules/source.js';
+import { canonical, HIDDEN, sameValue, textOf, type Value, valueAt } from '../rules/value.js';
+import type { LifeCycle } from '../states/life-cycles.js';
+import type { Lives } from '../states/lives.js';
+import type { Part, Touch } from '../states/touches.js';
+import { readColumn, type View, type ViewContext, viewOf } from './views.js';
+
+/** All that has been learned of one kind of record. */
+export interface RecordType {
+  readonly kind: KeyedKind;
+  readonly cycle: LifeCycle;
+  readonly lives: Lives;
+  /** The touches of each part at which there was a record. */
+  readonly touches: ReadonlyMap<Part, readonly Touch[]>;
+  readonly views: Map<Part, View>;
+  /** Request paths that repeat a hidden field, such as a password, by that field. */
+  readonly repeats: Map<Part, Map<string, string>>;
+  readonly fields: Set<string>;
+  readonly keyField: string | undefined;
+  /** By field, then by part. A part without a rule keeps the field as it is. */
+  readonly rules: Map<string, Map<Part, Source>>;
+  readonly copies: Map<Part, Copy>;
+}
+
+const SAMPLE = 150;
+
+export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContext): RecordType {
+  const touches = groupBy(
+    lives.all.flatMap((life) => life.touches),
+    ({ part }) => part,
+  );
+  const views = new Map<Part, View>();
+  for (const [part, own] of touches) {
+    const view = viewOf(part, own, context);
+    if (view) views.set(part, view);
+  }
+  const all = [...views];
+  const reads = all.filter(([, { isRead }]) => isRead).map(([, view]) => view);
+  const keyField = commonest([...reads, ...reads, ...views.values()].flatMap((view) => view.keyField ?? []));
+  const type: RecordType = {
+    kind: cycle.kind,
+    cycle,
+    lives,
+    touches,
+    views,
+    repeats: new Map(),
+    fields: new Set(),
+    keyField,
+    rules: new Map(),
+    copies: new Map(),
+  };
+
+  const shownTwice = all
+    .filter(([{ creates }]) => creates)
+    .flatMap(([part, { offered }]) =>
+      [...offered.keys()].filter((field) => all.some(([other, view]) => other !== part && view.offered.has(field))),
+    );
+  addFields(type, [...reads.flatMap(({ offered }) => [...offered.keys()]), ...shownTwice]);
+  findRepeats(type, context.trace);
+  return type;
+}
+
+/** Makes these fields of the record, shown by every view that offers them and is not contradicted. */
+export function addFields(type: RecordType, added: readonly string[]): void {
+  const all = new Set([...type.fields, ...added]);
+  // A path that is a leaf in one reply and a container in another is taken whole.
+  const outermost = (field: string): string => {
+    let found = field;
+    for (let path = parentPath(field); path !== ''; path = parentPath(path)) if (all.has(path)) found = path;
+    return found;
+  };
+  type.fields.clear();
+  for (const field of all) type.fields.add(outermost(field));
+  for (const view of type.views.values()) {
+    view.columns.clear();
+    for (const [offered, column] of view.offered) {
+      const field = outermost(offered);
+      if (!type.fields.has(field)) continue;
+      const path = concatPaths(view.anchor, pathBelow(view.prefix, field) ?? '');
+      view.columns.set(field, field === offered ? column : { path, isList: false });
+    }
+  }
+  dropContradicted(type);
+}
+
+/** A write's reply may use a field's name for something else: the old value, or the request's own result. */
+function dropContradicted({ lives, views }: RecordType): void {
+  const pairs = new Map<Part, [Touch, Touch][]>();
+  for (const { touches } of lives.all) {
+    touches.forEach((touch, at) => {
+      const next = touches[at + 1];
+      if (!next || views.get(touch.part)?.isRead !== false || !views.get(next.part)?.isRead) return;
+      const own = entryOf(pairs, touch.part, () => []);
+      if (own.length < SAMPLE) own.push([touch, next]);
+    });
+  }
+  for (const [part, own] of pairs) {
+    const { columns } = views.get(part) as View;
+    for (const [field, column] of columns) {
+      const agreements = own.flatMap(([touch, next]) => {
+        const later = views.get(next.part)?.columns.get(field);
+        return later ? [sameValue(readColumn(touch, column), readColumn(next, later))] : [];
+      });
+      if (agreements.length > 0 && shareOf(agreements, Boolean) < 0.5) columns.delete(field);
+    }
+  }
+}
+
+/** What the touch shows of a field once its request has been carried out; undefined if it does not show it. */
+export function shownAfter({ views }: RecordType, touch: Touch, field: string): Value | undefined {
+  const column = views.get(touch.part)?.columns.get(field);
+  return column && readColumn(touch, column);
+}
+
+/** What the touch's request says that a field already held. */
+export function shownBefore({ repeats }: RecordType, touch: Touch, field: string): Value | undefined {
+  const path = repeats.get(touch.part)?.get(field);
+  const value = path === undefined ? undefined : valueAt(touch.event.request, path);
+  return value?.length === 0 ? undefined : value;
+}
+
+/** An accepted request that says again what an earlier one said of the record shows that the service kept it. */
+function findRepeats(type: RecordType, { reader }: Trace): void {
+  const tallies = new Map<Part, Map<string, { said: number; again: Map<string, number>; isSecret: boolean }>>();
+  for (const { touches } of spread(type.lives.all, 4 * SAMPLE)) {
+    const earlier = new Map<string, string>();
+    for (const touch of touches.slice(0, SAMPLE)) {
+      const { part, event } = touch;
+      const shown = [...(type.views.get(part)?.columns.values() ?? [])].map((column) =>
+        textOf(readColumn(touch, column)),
+      );
+      if (part.target === undefined || part.outcome.refusal) continue;
+      const { targets, type: requestType } = event.operation;
+      const isKey = (path: string): boolean =>
+        Object.hasOwn(requestType.keywords, path) || targets.some((target) => target.path === path);
+      const cells = reader
+        .dataCells(event.request, 'client')
+        .filter(({ path, text }) => text !== undefined && isDistinctive(text) && !isKey(path));
+      for (const { path, text, role } of part.creates ? [] : cells) {
+        const tally = entryOf(
+          entryOf(tallies, part, () => new Map()),
+          path,
+          () => ({
+            said: 0,
+            again: new Map(),
+            isSecret: role === 'secret' || /pass|pin\b|secret/i.test(lastName(path)),
+          }),
+        );
+        const first = earlier.get(text as string);
+        if (earlier.size > 0) tally.said++;
+        if (first !== undefined) tally.again.set(first, (tally.again.get(first) ?? 0) + 1);
+      }
+      for (const { path, text } of cells) if (!earlier.has(text as string)) earlier.set(text as string, lastName(path));
+      for (const text of shown) if (text !== undefined) earlier.set(text, '');
+    }
+  }
+  for (const [part, own] of tallies) {
+    for (const [path, { said, again, isSecret }] of own) {
+      const names = [...again].filter(([name]) => name !== '');
+      const repeated = names.reduce((sum, [, count]) => sum + count, 0);
+      const isGate = part.outcome.operation.outcomes.length > 1;
+      const isRepeat = said === 0 ? isSecret && !/new/i.test(lastName(path)) : repeated >= 0.8 * said;
+      if (!isRepeat || !(isGate || isSecret)) continue;
+      const isOwnName = (name: string): boolean => name === lastName(path);
+      const name =
+        names.sort((a, b) => Number(isOwnName(b[0])) - Number(isOwnName(a[0])) || b[1] - a[1])[0]?.[0] ??
+        lastName(path);
+      addRepeat(type, part, HIDDEN + name, path);
+    }
+  }
+}
+
+function addRepeat(type: RecordType, part: Part, field: string, path: string): void {
+  type.fields.add(field);
+  entryOf(type.repeats, part, () => new Map()).set(field, path);
+}
+
+/** Points each look-up by a second key at the shown field that holds it, or else makes it a hidden field. */
+export function placeAliases(type: RecordType, { operations }: Trace): void {
+  for (const { field: hidden, writers } of type.kind.aliases) {
+    const values = new Set(writers.flatMap((writer) => [...writer.values]));
+    const holds = (field: string): boolean =>
+      [...type.touches.values()].some((touches) => {
+        const shown = spread(touches, 20).flatMap((touch) =>
+          shownAfter(type, touch, field)?.length ? [canonical(shownAfter(type, touch, field) ?? [])] : [],
+        );
+        return countOf(shown, (text) => values.has(text)) > shown.length / 3;
+      });
+    const field = [...type.fields].find(holds) ?? hidden;
+    type.fields.add(field);
+    for (const operation of operations) {
+      operation.targets = operation.targets.map((target) =>
+        target.kind === type.kind.name && target.by === hidden ? { ...target, by: field } : target,
+      );
+    }
+    for (const part of type.touches.keys()) {
+      const { operation, refusal } = part.outcome;
+      const target = part.target === undefined || refusal ? undefined : operation.targets[part.target];
+      const writer = target && writers.find((it) => it.operation === operation);
+      if (target?.by === field && target.path !== undefined) addRepeat(type, part, field, target.path);
+      else if (writer?.issuedAt && field === hidden)
+        type.views.get(part)?.columns.set(field, { path: writer.path, isList: false });
+    }
+  }
+}
+
+export function hiddenField(requestPath: string): string {
+  return HIDDEN + childPath('', lastName(requestPath));
+}

@@ -1,0 +1,193 @@
+import { entryOf, groupBy, increment, spread } from '../formats/collections.js';
+import { routeOf } from '../keys/key-fields.js';
+import { keyOfItem, type Listing } from '../keys/listings.js';
+import { childrenOf, listOf } from '../message/message.js';
+import { childPath, concatPaths, lastName, parentPath, pathBelow } from '../message/path.js';
+import type { Cell } from '../mining/cells.js';
+import { isIdentifierName, soundsLikeReading } from '../mining/lexicon.js';
+import { bestBy, countOf, shareOf } from '../mining/tally.js';
+import type { Trace } from '../mining/trace.js';
+import { canonical, itemsOf, type Value, valueAt } from '../rules/value.js';
+import type { Part, Touch } from '../states/touches.js';
+
+/** How a response, or an item in it, shows a record. */
+export interface View {
+  /** The container that stands for the record. */
+  readonly anchor: string;
+  /** Where in the record that container's fields belong: the top, unless it is a resource of its own below it. */
+  readonly prefix: string;
+  /** It only shows the record, and so is the best witness of which fields that has. */
+  readonly isRead: boolean;
+  /** Every field that it seems to show, by path in the record. */
+  readonly offered: Map<string, Column>;
+  /** Those that it does show. */
+  readonly columns: Map<string, Column>;
+  /** The field that repeats the key. */
+  readonly keyField: string | undefined;
+}
+
+export interface Column {
+  readonly path: string;
+  readonly isList: boolean;
+  /** The field is a set of keys, and the response shows their records. */
+  readonly listing?: Listing;
+}
+
+const SAMPLE = 150;
+
+export function readColumn({ event, item }: Touch, { path, listing }: Column): Value {
+  const value = valueAt(item ? childrenOf(item) : (event.response ?? []), path);
+  return listing
+    ? [
+        listOf(
+          '',
+          itemsOf(value)
+            .map((member) => keyOfItem(member, listing) ?? '')
+            .sort(),
+        ),
+      ]
+    : value;
+}
+
+/** Cells that are the same in the replies of nearly all outcomes, such as a content type. */
+export function envelopeOf({ operations, reader }: Trace): Set<string> {
+  const values = new Map<string, Map<string, number>>();
+  const replies = operations
+    .flatMap(({ outcomes }) => outcomes.flatMap(({ events }) => spread(events, 3)))
+    .map(({ response }) => reader.dataCells(response, 'server'))
+    .filter((cells) => cells.length > 1);
+  for (const cells of replies)
+    for (const { path, value } of cells)
+      increment(
+        entryOf(values, path, () => new Map()),
+        canonical(value),
+      );
+  const sent = new Set(
+    operations
+      .flatMap(({ events }) => spread(events, 3))
+      .flatMap(({ request }) => reader.dataCells(request, 'client').map(({ path }) => lastName(path))),
+  );
+  const isEnvelope = ([path, counts]: [string, Map<string, number>]): boolean =>
+    counts.size <= 3 &&
+    !sent.has(lastName(path)) &&
+    !isIdentifierName(path) &&
+    [...counts.values()].reduce((sum, count) => sum + count) >= 0.9 * replies.length &&
+    Math.max(...counts.values()) >= 0.6 * replies.length;
+  return new Set([...values].filter(isEnvelope).map(([path]) => path));
+}
+
+export interface ViewContext {
+  readonly trace: Trace;
+  readonly envelope: ReadonlySet<string>;
+  readonly listings: readonly Listing[];
+}
+
+export function viewOf(
+  part: Part,
+  all: readonly Touch[],
+  { trace, envelope, listings }: ViewContext,
+): View | undefined {
+  if ((part.target ?? 0) !== 0 || part.outcome.refusal || part.listing?.keyPath === '') return undefined;
+  const touches = spread(all, SAMPLE);
+  const lists = part.listing ? [] : listings.filter(({ outcome }) => outcome === part.outcome).map(({ path }) => path);
+  const samples = touches.map(({ event, item }) =>
+    item && part.listing
+      ? trace.reader.itemCells(item, part.listing.path)
+      : trace.reader.dataCells(event.response, 'server').filter(({ path }) => !lists.includes(path)),
+  );
+  const cells = groupBy(samples.flat(), ({ path }) => path);
+  const echoes = [...cells]
+    .filter(([, own]) => own.length >= 0.9 * touches.length)
+    .map(([path]) => path)
+    .filter((path) => echoesKey(path, touches, samples, part));
+  const anchor = part.listing
+    ? ''
+    : anchorOf(
+        [...cells.keys()].filter((path) => !envelope.has(path)),
+        echoes,
+        [...cells.keys()],
+      );
+  if (lists.length > 0 && (anchor === undefined || !echoes.some((path) => parentPath(path) === anchor)))
+    return undefined;
+  if (anchor === undefined) return undefined;
+  const keyPath =
+    part.listing?.keyPath ??
+    bestBy(
+      echoes.filter((path) => parentPath(path) === anchor),
+      (path) => Number(isIdentifierName(path)) + Number(/^_?id$/i.test(lastName(path))),
+    );
+  const prefix = keyPath === undefined ? subResourceOf(part) : '';
+  const offered = new Map<string, Column>();
+  for (const [path, own] of cells) {
+    const below = pathBelow(anchor, path);
+    if (below === undefined || (anchor === '' && !part.listing && envelope.has(path))) continue;
+    offered.set(concatPaths(prefix, below), { path, isList: own.some(({ isList }) => isList) });
+  }
+  dropEmptyParents(offered, cells);
+  const keyField = keyPath === undefined ? undefined : pathBelow(anchor, keyPath);
+  return { anchor, prefix, isRead: isRead(part, touches, trace), offered, columns: new Map(), keyField };
+}
+
+function echoesKey(path: string, touches: readonly Touch[], samples: readonly Cell[][], { renameTo }: Part): boolean {
+  const keyOf = ({ key, event }: Touch): string | undefined =>
+    renameTo === undefined ? key : event.scope.subjects[renameTo]?.key;
+  return (
+    countOf(
+      touches.keys(),
+      (at) => samples[at]?.find((cell) => cell.path === path)?.text === keyOf(touches[at] as Touch),
+    ) >=
+    0.9 * touches.length
+  );
+}
+
+/** The container that repeats the key and holds most of the reply, or else the deepest that holds nearly all of it. */
+function anchorOf(data: readonly string[], echoes: readonly string[], all: readonly string[]): string | undefined {
+  const paths = data.length > 0 ? data : all;
+  if (paths.length === 0 || (data.length === 0 && all.length === 1)) return undefined;
+  const shareBelow = (container: string): number => shareOf(paths, (path) => pathBelow(container, path) !== undefined);
+  const keyed = bestBy(
+    echoes.filter((path) => shareBelow(parentPath(path)) >= 0.35),
+    (path) =>
+      2 * Number(isIdentifierName(path)) + path.split('/').length / 10 + Number(shareBelow(parentPath(path)) >= 0.5),
+  );
+  if (keyed !== undefined) return parentPath(keyed);
+  let anchor = '';
+  for (;;) {
+    const below = paths.flatMap((path) => pathBelow(anchor, path)?.match(/^[^/]+(?=\/)/)?.[0] ?? []);
+    const next = bestBy(new Set(below), (name) => shareBelow(concatPaths(anchor, name)));
+    if (next === undefined || shareBelow(concatPaths(anchor, next)) < (anchor === '' ? 0.5 : 0.75)) return anchor;
+    anchor = concatPaths(anchor, next);
+  }
+}
+
+/** A route that goes on past the key, and can be read, is a resource of its own: `/things/{}/settings`. */
+function subResourceOf({ outcome, kind }: Part): string {
+  const { type, intent } = outcome.operation;
+  const route = routeOf(type);
+  const own = kind.route === '' ? '{}' : `${kind.route}/{}`;
+  if (route === undefined || kind.route === undefined || kind.isSingleton || route === own || route === kind.route)
+    return '';
+  const rest = route.split('/').findLast((name) => name !== '{}') ?? '';
+  return intent === undefined && route.startsWith(`${own}/`) ? '' : childPath('', `(${rest})`);
+}
+
+/** An untyped container with nothing in it reads as an empty leaf, but it is no field of its own. */
+function dropEmptyParents(offered: Map<string, Column>, cells: ReadonlyMap<string, readonly Cell[]>): void {
+  const parents = new Set([...offered.keys()].map(parentPath));
+  for (const [field, { path }] of offered) {
+    if (parents.has(field) && cells.get(path)?.every(({ value }) => value[0]?.value.length === 0))
+      offered.delete(field);
+  }
+}
+
+function isRead({ outcome, listing, becomes }: Part, touches: readonly Touch[], { reader }: Trace): boolean {
+  const { intent, type, targets } = outcome.operation;
+  if (listing || intent === 'read') return true;
+  if (intent !== undefined || becomes !== undefined) return false;
+  if (!type.name.includes('/') && soundsLikeReading(type.name)) return true;
+  const isBare = ({ event }: Touch): boolean =>
+    reader
+      .dataCells(event.request, 'client')
+      .every(({ path }) => Object.hasOwn(type.keywords, path) || targets.some((target) => target.path === path));
+  return !/\{\}\/[^{]/.test(type.name) && touches.every(isBare);
+}

@@ -1,0 +1,49 @@
+import { increment, spread } from '../formats/collections.js';
+import { bestBy } from '../mining/tally.js';
+import type { MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
+import type { Guard, Kind, Operation } from '../model/default-model.js';
+import { holds } from '../rules/condition.js';
+import { type Candidate, candidatesFor } from './candidates.js';
+import { learnDecisions } from './decision-list.js';
+
+const EVENTS_PER_OUTCOME = 400;
+
+export interface MinedGuards extends Pick<Operation, 'otherwise'> {
+  readonly guards: (Guard & { readonly stage: number })[];
+}
+
+/** `extra` are conditions that the operation's own fields and records would not suggest. */
+export function mineGuards(
+  operation: MinedOperation,
+  kinds: ReadonlyMap<string, Kind>,
+  trace: Trace,
+  extra: readonly Candidate[],
+): MinedGuards {
+  const { outcomes } = operation;
+  const usual = bestBy(
+    outcomes,
+    ({ refusal, effects, events }) => events.length * (refusal ? 1e-9 : effects.length > 0 ? 2 : 1),
+  ) as MinedOutcome;
+  const events = outcomes.length > 1 ? outcomes.flatMap((outcome) => spread(outcome.events, EVENTS_PER_OUTCOME)) : [];
+  const candidates = events.length > 0 ? [...candidatesFor(operation, events, kinds, trace), ...extra] : [];
+  const decisions = learnDecisions(events, candidates, usual);
+
+  const decided = new Map<unknown, number>();
+  const left = new Map<MinedOutcome, number>([[usual, 0]]);
+  for (const { scope, outcome } of operation.events) {
+    const decision = decisions.find(({ when }) => when.every((condition) => holds(condition, scope)));
+    if (!decision) increment(left, outcome);
+    else if (decision.outcome === outcome) increment(decided, decision);
+  }
+  return {
+    guards: decisions.map((decision) => ({
+      when: [...decision.when],
+      outcome: decision.outcome.name,
+      count: decided.get(decision) ?? 0,
+      stage: decision.stage,
+    })),
+    otherwise: [...left]
+      .filter(([, count]) => count > 0 || left.size === 1)
+      .map(([{ name }, count]) => ({ outcome: name, count })),
+  };
+}

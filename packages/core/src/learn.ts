@@ -1,0 +1,117 @@
+import { withHintedSeeds } from './data/hinted-seeds.js';
+import { learnRecords } from './data/learn-records.js';
+import { sightingsOf } from './data/simulate.js';
+import { coreError } from './errors.js';
+import { inferRequestTypes } from './formats/infer-request-types.js';
+import { tokenise } from './formats/tokenise.js';
+import { type Draft, lendRefusals } from './guards/lend.js';
+import { mineGuards } from './guards/mine-guards.js';
+import { trackSessions } from './guards/sessions.js';
+import { findKeys } from './keys/find-keys.js';
+import { forcedKeys } from './keys/forced-keys.js';
+import type { LearnOptions } from './learn-options.js';
+import type { Interaction } from './message/interaction.js';
+import { traceOf } from './mining/trace.js';
+import type { DefaultModel, Operation, Outcome } from './model/default-model.js';
+import { MODEL_VERSION, type ModelHeader } from './model/header.js';
+import type { Model } from './model/model.js';
+import { pruneUnused } from './model/prune.js';
+import { clusterOutcomes } from './outcomes/cluster-outcomes.js';
+import { judgeByPersistence, judgeByWording } from './outcomes/persistence.js';
+import { learnPaper } from './paper/index.js';
+import { keepExceptions } from './playback/keep-exceptions.js';
+import type { Codec } from './plugin/codec.js';
+import { endsWithPath, rolesOf } from './plugin/roles.js';
+import { learnSpecified } from './specified/learn-specified.js';
+
+/** Learns a model from a trace. The same trace and options always give the same model. */
+export function learn(recorded: readonly Interaction[], codec: Codec, options: LearnOptions = {}): Model {
+  if (!recorded.some(({ response }) => response))
+    throw coreError('SV_TRACE_EMPTY', 'The recording holds no answered request.');
+  const interactions = recorded.map(withTokens);
+  const ignored = options.hints?.ignore ?? [];
+  const keys = [
+    ...(options.key === undefined || options.method === 'paper' ? [] : [options.key]),
+    ...(options.hints?.key ?? []),
+  ];
+  const hinted: Codec =
+    ignored.length > 0 ? Object.assign(Object.create(codec), { roleOf: rolesOf(codec, ignored) }) : codec;
+
+  options.onStage?.('formats');
+  const header: ModelHeader = {
+    format: 'sv-model',
+    version: MODEL_VERSION,
+    protocol: codec.protocol,
+    interactions: interactions.length,
+    secrets: [...(options.secrets ?? [])],
+    requestTypes: inferRequestTypes(interactions, hinted, {
+      isKey: (path) => keys.some((key) => endsWithPath(path, key)),
+    }),
+  };
+  return options.method === 'paper'
+    ? learnPaper(interactions, hinted, header, options)
+    : learnRules(interactions, hinted, header, options);
+}
+
+function withTokens(interaction: Interaction): Interaction {
+  const [request, response] = [tokenise(interaction.request), interaction.response && tokenise(interaction.response)];
+  return request === interaction.request && response === interaction.response
+    ? interaction
+    : { ...interaction, request, response };
+}
+
+function learnRules(
+  interactions: readonly Interaction[],
+  codec: Codec,
+  header: ModelHeader,
+  options: LearnOptions,
+): DefaultModel {
+  const { onStage = () => {}, hints } = options;
+  const trace = traceOf(interactions, header.requestTypes, codec);
+  const isForced = forcedKeys(trace, options);
+  const base = { ...header, method: 'default', ignored: hints?.ignore ?? [] } as const;
+  let model: DefaultModel;
+  let sightings = sightingsOf([]);
+
+  if (codec.semantics) {
+    const { habits, kinds, drafts, seed } = learnSpecified(trace, interactions, codec.semantics, onStage);
+    model = { ...base, habits, kinds, operations: drafts.map(operationOf), seed };
+  } else {
+    onStage('outcomes');
+    const undecided = clusterOutcomes(trace, trace.operations, judgeByWording);
+    onStage('keys');
+    const keyed = findKeys(trace, isForced);
+    if (undecided.length > 0) clusterOutcomes(trace, undecided, judgeByPersistence(trace));
+    const { types, kinds, seed, outcomes } = learnRecords(trace, keyed, onStage);
+    onStage('guards');
+    const sessionConditions = trackSessions(trace);
+    const drafts = trace.operations.map(
+      (mined): Draft => ({
+        mined,
+        ...mineGuards(mined, kinds, trace, sessionConditions),
+        outcomes: mined.outcomes.map((outcome) => outcomes.get(outcome) as Outcome),
+      }),
+    );
+    lendRefusals(drafts, kinds);
+    model = { ...base, kinds: [...kinds.values()], operations: drafts.map(operationOf), seed };
+    pruneUnused(model);
+    sightings = sightingsOf(types);
+  }
+
+  model.seed = withHintedSeeds(model, codec, hints?.seed ?? []);
+  onStage('exceptions');
+  keepExceptions(model, trace, sightings);
+  return model;
+}
+
+function operationOf({ mined, guards, otherwise, outcomes }: Draft): Operation {
+  return {
+    requestType: mined.type.name,
+    targets: mined.targets.map(({ kind, path, by, issued, within }) => ({ kind, path, by, issued, within })),
+    guards: guards.map(({ when, outcome, count }) => ({ when, outcome, count })),
+    otherwise,
+    outcomes,
+    agree: 0,
+    exceptions: [],
+  };
+}

@@ -1,0 +1,61 @@
+// Habits of naming that most services share. They only break ties: what the recording shows comes first.
+import { lastName } from '../message/path.js';
+
+const REFUSAL =
+  /error|fail|fault|denied|invalid|reject|declin|refus|insufficient|unknown|forbidden|unauth|conflict|duplicate|already|not.?(found|allowed|exist)|no.?such|^-?(err|nok|ko)\b/i;
+const READING =
+  /^(get|read|find|list|search|fetch|query|show|lookup|describe|retrieve|check|count|is|has|exists|view)$/;
+const VERBS =
+  /^(create|add|new|open|place|make|register|update|set|put|post|patch|edit|modify|delete|remove|close|cancel|response|result|request|return|body|data|by|for|the|all|api|v\d+)$/;
+const IDENTIFIER = /^(id|ids|uuid|guid|uid|no|nr|num|number|key|ref|reference|sid|handle)$/;
+const VERDICT = /^(status|result|outcome|code|rc|success|ok|error|message|reason|return)$/;
+
+/** `userId`, `user_id` and `USER-ID` all give `user` and `id`. */
+export function wordsOf(name: string): string[] {
+  return (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? []).map((word) => word.toLowerCase());
+}
+
+export function singular(word: string): string {
+  if (/(ss|us|is)$/.test(word)) return word;
+  return word.replace(/ies$/, 'y').replace(/(?<=(ss|x|ch|sh))es$|s$/, '');
+}
+
+/** The words of a name that could name a kind of record. */
+export function nounsOf(name: string): string[] {
+  return wordsOf(name)
+    .filter((word) => !READING.test(word) && !VERBS.test(word) && !IDENTIFIER.test(word) && !/^\d/.test(word))
+    .map(singular);
+}
+
+export function isIdentifierName(path: string): boolean {
+  return IDENTIFIER.test(wordsOf(lastName(path)).at(-1) ?? '');
+}
+
+export function isVerdictName(path: string): boolean {
+  return VERDICT.test(wordsOf(lastName(path)).at(-1) ?? '');
+}
+
+export function soundsLikeRefusal(text: string): boolean {
+  return REFUSAL.test(text);
+}
+
+export function soundsLikeReading(name: string): boolean {
+  const words = wordsOf(name);
+  return READING.test(words[0] ?? '') && !words.some((word) => word === 'and' || word === 'or');
+}
+
+/** True if the paths end in the same name, however it is spelled. */
+export function sameName(a: string, b: string): boolean {
+  const [left, right] = [lastName(a), lastName(b)];
+  if (/^\d+$/.test(left)) return false;
+  return left === right || left.toLowerCase().replace(/[-_@]/g, '') === right.toLowerCase().replace(/[-_@]/g, '');
+}
+
+export function isFlag(text: string): boolean {
+  return /^(true|false|yes|no|0|1)$/i.test(text);
+}
+
+/** True if two fields are unlikely to hold this text by chance. */
+export function isDistinctive(text: string): boolean {
+  return text.length >= 3 && !isFlag(text) && text !== 'null' && !/^-?\d{1,3}$|^0\.0+$/.test(text);
+}

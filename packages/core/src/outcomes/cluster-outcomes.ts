@@ -1,0 +1,180 @@
+import { groupBy, spread, uniqueNamer } from '../formats/collections.js';
+import { forEachLeaf } from '../message/message.js';
+import { lastName } from '../message/path.js';
+import { textsIn } from '../mining/cells.js';
+import { isVerdictName, soundsLikeRefusal } from '../mining/lexicon.js';
+import { shareOf } from '../mining/tally.js';
+import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
+import type { Verdict } from '../plugin/codec.js';
+import { isNull } from '../rules/value.js';
+import { type ClientHabits, findMarkers, type Marker } from './markers.js';
+import { type Reply, wordingOf } from './reply.js';
+import { splitByShape } from './shapes.js';
+
+/** Decides whether a marker that stands among a record's data tells outcomes apart. */
+export type MarkerJudge = (marker: Marker, events: readonly Event[]) => boolean;
+
+const HABIT_SAMPLE = 5000;
+const LONGEST_NAME = 48;
+
+/**
+ * Clusters each operation's responses into outcomes: by keywords, then by shape, then by wording. Returns the
+ * operations for which `judge` was asked, so that they can be clustered again once keys are known.
+ */
+export function clusterOutcomes(
+  trace: Trace,
+  operations: readonly MinedOperation[],
+  judge: MarkerJudge,
+): MinedOperation[] {
+  const habits = clientHabits(trace);
+  const undecided = new Set<MinedOperation>();
+  for (const operation of operations) {
+    const noting: MarkerJudge = (marker, events) => undecided.add(operation) && judge(marker, events);
+    const unique = uniqueNamer();
+    operation.outcomes = [...groupByKeywords(operation, trace)]
+      .flatMap(([keywords, replies]) => refine(keywords, replies, trace, habits, noting))
+      .sort((a, b) => b.events.length - a.events.length)
+      .map((cluster): MinedOutcome => ({ ...cluster, operation, name: unique(cluster.name), effects: [] }));
+    for (const outcome of operation.outcomes) for (const event of outcome.events) event.outcome = outcome;
+  }
+  return [...undecided];
+}
+
+function clientHabits({ events, reader }: Trace): ClientHabits {
+  const [names, texts] = [new Set<string>(), new Set<string>()];
+  for (const { request } of spread(events, HABIT_SAMPLE)) {
+    for (const { path, value } of reader.dataCells(request, 'client')) {
+      names.add(lastName(path));
+      forEachLeaf(value, (text) => texts.add(text));
+    }
+  }
+  return { isClientName: (name) => names.has(name) && !/^\d+$/.test(name), isClientText: (text) => texts.has(text) };
+}
+
+function groupByKeywords({ events }: MinedOperation, { reader }: Trace): Map<string, Reply[]> {
+  const keywords = new Map<Reply, string>();
+  for (const event of events) {
+    const all = reader.cells(event.response, 'server');
+    const quotable = [...reader.dataCells(event.request, 'client')];
+    const asked = textsIn(quotable);
+    forEachLeaf(event.scope.reading?.[1] ? [event.scope.reading[1]] : [], (text) => asked.push(text));
+    const cells = all.filter(({ role }) => role !== 'keyword' && role !== 'correlation');
+    const words = all.filter(({ role }) => role === 'keyword').map(({ text }) => (text ?? '').replace(/^\{.*\}/, ''));
+    keywords.set(
+      { event, cells, asked: asked.sort((a, b) => b.length - a.length) },
+      event.response ? words.join(' ') : 'no reply',
+    );
+  }
+  return groupBy(keywords.keys(), (reply) => keywords.get(reply) ?? '');
+}
+
+type Cluster = Pick<MinedOutcome, 'name' | 'events' | 'verdict' | 'refusal'>;
+
+function refine(
+  keywords: string,
+  replies: readonly Reply[],
+  { codec }: Trace,
+  habits: ClientHabits,
+  judge: MarkerJudge,
+): Cluster[] {
+  const verdicts = groupBy(replies, ({ event }) => event.response && codec.verdictOf?.(event.response));
+  return [...verdicts].flatMap(([verdict, alike]) => {
+    const isRefusal = verdict === 'refused' || verdict === 'absent';
+    // The specification already tells what an accepted reply holds.
+    if (codec.semantics && !isRefusal) return [clusterOf(keywords, [], alike, verdict)];
+    const { intent } = (alike[0] as Reply).event.operation;
+    const echoes = echoedPaths(alike);
+    const shapes = splitByShape(
+      alike,
+      habits.isClientName,
+      intent === 'replace' || intent === 'update' ? new Set() : echoes,
+    );
+    return shapes.flatMap((shaped) => {
+      const events = shaped.map(({ event }) => event);
+      const markers = findMarkers(shaped, isRefusal || namesAnError(shaped), echoes, habits).filter(
+        (marker) => marker.isCertain || judge(marker, events),
+      );
+      const wordings = (reply: Reply): string[] =>
+        markers
+          .map(({ path }) => reply.cells.find((cell) => cell.path === path))
+          .map((cell) => (cell ? wordingOf(cell, reply) : ''));
+      const groups =
+        markers.length === 0 ? [shaped] : [...groupBy(shaped, (reply) => wordings(reply).join('\n')).values()];
+      return groups.map((group) => {
+        const words = wordings(group[0] as Reply);
+        const label =
+          words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
+        return clusterOf(keywords, label, group, verdict);
+      });
+    });
+  });
+}
+
+/** The paths at which every reply repeats some value of its request. */
+function echoedPaths(replies: readonly Reply[]): Set<string> {
+  const [echoed, other] = [new Set<string>(), new Set<string>()];
+  for (const { cells, asked } of replies) {
+    for (const { path, text } of cells) (text !== undefined && asked.includes(text) ? echoed : other).add(path);
+  }
+  return new Set([...echoed].filter((path) => !other.has(path)));
+}
+
+function namesAnError(replies: readonly Reply[]): boolean {
+  const { cells } = replies[0] as Reply;
+  return (
+    cells.length <= 8 &&
+    cells.some(
+      ({ path, text, value }) =>
+        /^(error|err|fault|failure)s?$/i.test(lastName(path)) && !isNull(value[0]) && !/^(|false|0)$/.test(text ?? ''),
+    )
+  );
+}
+
+/** A wording that all these replies share and that can name them. */
+function distinguishingWords(replies: readonly Reply[], echoes: ReadonlySet<string>): string[] {
+  const first = replies[0] as Reply;
+  const candidates = first.cells.filter(
+    ({ path, text }) => text && !echoes.has(path) && !/^[\w.+-]+\/[\w.+-]+(;.*)?$/.test(text),
+  );
+  const wording = candidates
+    .filter((cell) => isVerdictName(cell.path) || / /.test(cell.text ?? '') || candidates.length === 1)
+    .map((cell) => ({ path: cell.path, words: wordingOf(cell, first) }))
+    .find(({ path, words }) =>
+      replies
+        .slice(0, 10)
+        .every((reply) => reply.cells.some((cell) => cell.path === path && wordingOf(cell, reply) === words)),
+    );
+  return wording && /\p{L}/u.test(wording.words) ? [wording.words] : [];
+}
+
+function clusterOf(
+  keywords: string,
+  words: readonly string[],
+  replies: readonly Reply[],
+  verdict: Verdict | undefined,
+): Cluster {
+  const said = [keywords, words.find((word) => / /.test(word)) ?? words[0] ?? '']
+    .join(' ')
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim();
+  const name = said.length > LONGEST_NAME ? `${said.slice(0, LONGEST_NAME - 1)}…` : said || 'ok';
+  const refusal = verdict === 'refused' || verdict === 'absent' || isWordedAsRefusal(replies);
+  return {
+    name,
+    events: replies.map(({ event }) => event),
+    verdict: refusal && verdict === 'accepted' ? undefined : verdict,
+    refusal,
+  };
+}
+
+/** Many services refuse inside a reply that their protocol calls a success. */
+function isWordedAsRefusal(replies: readonly Reply[]): boolean {
+  const refuses = ({ cells, asked }: Reply): boolean =>
+    cells.length <= 8 &&
+    cells.some(({ path, text }) => {
+      if (text === undefined || asked.includes(text)) return false;
+      if (/^(ok|success)$/i.test(lastName(path))) return text === 'false';
+      return (isVerdictName(path) || /^\d+$/.test(lastName(path))) && soundsLikeRefusal(text);
+    });
+  return namesAnError(replies) || shareOf(spread(replies, 20), refuses) === 1;
+}

@@ -1,0 +1,89 @@
+import { entryOf, increment } from '../formats/collections.js';
+import { lastName } from '../message/path.js';
+import { isFlag, isVerdictName, soundsLikeRefusal } from '../mining/lexicon.js';
+import { countOf } from '../mining/tally.js';
+import { isDecimal } from '../rules/decimal.js';
+import { type Reply, wordingOf } from './reply.js';
+
+/** A field whose few wordings may tell outcomes apart, such as a result code. */
+export interface Marker {
+  readonly path: string;
+  /** False if it stands among a record's data, and so might be one of its fields. */
+  readonly isCertain: boolean;
+}
+
+export interface ClientHabits {
+  /** True if some request has a field of this name. */
+  isClientName(name: string): boolean;
+  isClientText(text: string): boolean;
+}
+
+const MOST_WORDINGS = 8;
+const MOST_REFUSAL_WORDINGS = 24;
+const MOST_CELLS_BESIDE_A_MARKER = 16;
+
+interface Column {
+  readonly wordings: Map<string, number>;
+  readonly texts: Set<string>;
+  isList: boolean;
+  count: number;
+}
+
+export function findMarkers(
+  replies: readonly Reply[],
+  isRefusal: boolean,
+  echoes: ReadonlySet<string>,
+  habits: ClientHabits,
+): Marker[] {
+  const columns = new Map<string, Column>();
+  for (const reply of replies) {
+    for (const cell of reply.cells) {
+      if (echoes.has(cell.path)) continue;
+      const column = entryOf(columns, cell.path, () => ({
+        wordings: new Map(),
+        texts: new Set<string>(),
+        isList: false,
+        count: 0,
+      }));
+      column.count++;
+      column.isList ||= cell.isList;
+      if (column.wordings.size > MOST_REFUSAL_WORDINGS || (cell.isList && !isRefusal)) continue;
+      increment(column.wordings, wordingOf(cell, reply));
+      if (column.texts.size <= MOST_REFUSAL_WORDINGS) column.texts.add(cell.text ?? '');
+    }
+  }
+  const paths = [...columns]
+    .filter(([path, column]) => (isRefusal ? marksRefusal(path, column) : marksResult(path, column, habits)))
+    .map(([path]) => path);
+  if (isRefusal) return paths.map((path) => ({ path, isCertain: true }));
+
+  const hasData = [...columns].some(
+    ([path, { texts, isList }]) =>
+      !paths.includes(path) && (isList || texts.size > 1 || habits.isClientName(lastName(path))),
+  );
+  const isSmall = columns.size <= MOST_CELLS_BESIDE_A_MARKER;
+  return paths.filter(() => isSmall).map((path) => ({ path, isCertain: !hasData }));
+}
+
+function marksRefusal(path: string, { wordings, count }: Column): boolean {
+  if (wordings.size < 2 || wordings.size > MOST_REFUSAL_WORDINGS) return false;
+  if ([...wordings.keys()].every(isDecimal)) return isVerdictName(path);
+  return wordings.size <= 4 || count >= 1.5 * wordings.size;
+}
+
+function marksResult(path: string, { wordings, texts, count, isList }: Column, habits: ClientHabits): boolean {
+  if (isList || wordings.size < 2 || wordings.size > MOST_WORDINGS) return false;
+  const all = [...wordings.keys()];
+  if (all.every(isFlag)) return !habits.isClientName(lastName(path));
+  if (all.every(isDecimal)) {
+    // A bare result may as well be a total, and codes come back again and again.
+    return (
+      isVerdictName(path) &&
+      !habits.isClientName(lastName(path)) &&
+      (count >= 4 * all.length || /code|status|rc/i.test(lastName(path)))
+    );
+  }
+  if (countOf(texts, habits.isClientText) > texts.size / 2) return false;
+  if (all.some(soundsLikeRefusal)) return true;
+  return !all.includes('…') && (count >= 3 * all.length || isVerdictName(path));
+}

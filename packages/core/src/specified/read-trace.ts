@@ -1,0 +1,40 @@
+import { followReading } from '../emulator/answer.js';
+import { showReading } from '../emulator/situation.js';
+import type { Event, Trace } from '../mining/trace.js';
+import type { Interpreter, Reading } from '../plugin/semantics.js';
+import { seededRandom } from '../random.js';
+import { MemoryState } from '../state/memory-state.js';
+import { type Change, NEW_SESSION, type Session, type StoredRecord } from '../state/state.js';
+
+export interface ReadEvent extends Pick<Reading, 'subject' | 'obstacle'> {
+  readonly wasThere: boolean;
+  readonly isThere: boolean;
+  /** Accepting it would change some record. */
+  readonly writes: boolean;
+}
+
+/** Asks the specification about each recorded request, following the recorded replies. Fills in each event's scope. */
+export function readTrace(
+  { events, codec }: Trace,
+  interpret: Interpreter,
+  seed: readonly StoredRecord[],
+): Map<Event, ReadEvent> {
+  const state = MemoryState.of(seed);
+  const random = seededRandom(0);
+  const sessions = new Map<string, Session>();
+  const read = new Map<Event, ReadEvent>();
+  for (const event of events) {
+    const connection = `${event.run} ${event.connection}`;
+    const session = sessions.get(connection) ?? NEW_SESSION;
+    const reading = interpret(event.request, { state, session, random, now: event.time ?? 0 });
+    const { subject, obstacle } = reading;
+    const exists = (): boolean => subject !== undefined && state.get(subject.kind, subject.key) !== undefined;
+    const wasThere = exists();
+    showReading(reading, event.scope);
+    const changes: Change[] = [];
+    sessions.set(connection, followReading(reading, event.response, changes, session, codec));
+    state.apply(changes);
+    read.set(event, { subject, obstacle, wasThere, isThere: exists(), writes: reading.changes.length > 0 });
+  }
+  return read;
+}

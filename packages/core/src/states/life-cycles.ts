@@ -1,0 +1,170 @@
+import { entryOf, groupBy, uniqueNamer } from '../formats/collections.js';
+import type { KeyedKind } from '../keys/find-keys.js';
+import { textsIn } from '../mining/cells.js';
+import { isDistinctive, soundsLikeReading } from '../mining/lexicon.js';
+import type { MinedOutcome, MinedTarget, Trace } from '../mining/trace.js';
+import { ABSENT, PRESENT } from '../model/default-model.js';
+import { itemsOf, valueAt } from '../rules/value.js';
+import { KEEP, type Move, NOT_THERE, type Occurrence, searchLabels, THERE, walk } from './search-labels.js';
+import { dataPathsOf, type Part, type Touch } from './touches.js';
+
+export interface LifeCycle {
+  readonly kind: KeyedKind;
+  readonly parts: readonly Part[];
+  /** States in which the record is no longer there, though its key is not as good as new. */
+  readonly goneStates: readonly string[];
+  /** The state of each record that was there before its first touch. */
+  readonly preloaded: ReadonlyMap<Touch, string>;
+}
+
+const LABEL_BITS = 1;
+const STRONG_BITS = 6;
+const WEAK_BITS = 2;
+/** Replies are compared with earlier requests only this far into a trace. */
+const RECALL_WINDOW = 6000;
+
+/** Learns which outcomes create and remove records of each kind, or move them between states. Sets `Part.becomes`. */
+export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touches: readonly Touch[]): LifeCycle[] {
+  const byKind = groupBy(touches, ({ part }) => part.kind);
+  const dataPaths = new Map<MinedOutcome, Set<string>>();
+  const dataPathsIn = (outcome: MinedOutcome): Set<string> =>
+    entryOf(dataPaths, outcome, () => dataPathsOf(outcome, trace));
+
+  return kinds.map((kind) => {
+    const own = byKind.get(kind) ?? [];
+    const parts = [...groupBy(own, ({ part }) => part)]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .map(([part]) => part);
+    const numbers = new Map(parts.map((part, at) => [part, at]));
+    const choices = [...new Set(parts.map(choiceOf))];
+    const moves = parts.map((part) => moveOf(part, choices.indexOf(choiceOf(part))));
+    const touchHistories = [...groupBy(own, ({ event, storedKey }) => `${event.run} ${storedKey}`).values()];
+    const histories = touchHistories.map((history) => {
+      const sent = new Set<string>();
+      return history.map(
+        (touch): Occurrence => ({
+          move: numbers.get(touch.part) as number,
+          againstAbsent: kind.isSingleton ? STRONG_BITS : bitsAgainstAbsence(touch, dataPathsIn),
+          recalls: recallsRequest(touch, sent, trace) ? STRONG_BITS : 0,
+        }),
+      );
+    });
+
+    const labelling = searchLabels(moves, histories);
+    const unique = uniqueNamer();
+    const names = labelling.isThere.map((_, state) => {
+      const leading = parts[labelling.labels.indexOf(state)]?.outcome.operation.type.name;
+      return unique(state === NOT_THERE ? ABSENT : state === THERE ? PRESENT : `after ${leading ?? 'the start'}`);
+    });
+    parts.forEach((part, at) => {
+      part.becomes = names[labelling.labels[at] as number];
+    });
+    const { initial, counts } = walk(labelling, moves, histories);
+    parts.forEach((part, at) => {
+      part.creates =
+        labelling.isThere[labelling.labels[at] as number] === true &&
+        counts.some((row, state) => !labelling.isThere[state] && (row[at] as number) > 0);
+    });
+    findRenames(parts, touchHistories);
+    const preloaded = new Map<Touch, string>();
+    initial.forEach((state, at) => {
+      if (state !== NOT_THERE) preloaded.set(touchHistories[at]?.[0] as Touch, names[state] as string);
+    });
+    return {
+      kind,
+      parts,
+      goneStates: names.filter((_, state) => state > THERE && !labelling.isThere[state]),
+      preloaded,
+    };
+  });
+}
+
+function choiceOf({ outcome, target, listing, isPaired }: Part): string {
+  return `${outcome.operation.type.name} ${target ?? listing?.path} ${isPaired}`;
+}
+
+function targetOf({ outcome, target }: Part): MinedTarget | undefined {
+  return target === undefined ? undefined : outcome.operation.targets[target];
+}
+
+function moveOf(part: Part, choice: number): Move {
+  const { refusal, verdict, operation } = part.outcome;
+  const target = targetOf(part);
+  const isMain = part.target === 0;
+  const intent = isMain && target?.isAddressed ? operation.intent : undefined;
+  const onlyLooks =
+    !target ||
+    verdict === 'refused' ||
+    verdict === 'absent' ||
+    operation.intent === 'read' ||
+    (part.kind.isSingleton && operation.intent !== 'remove');
+  const reluctance =
+    LABEL_BITS +
+    (refusal ||
+    soundsLikeReading(operation.intent === undefined && !operation.type.name.includes('/') ? operation.type.name : '')
+      ? 4
+      : 0) +
+    (isMain || part.isPaired ? 0 : 3);
+  const removes = intent === 'remove' && !refusal;
+  return {
+    choice,
+    fixed: target?.issued ? THERE : onlyLooks ? KEEP : undefined,
+    priors: [
+      removes ? WEAK_BITS : 0,
+      removes ? 0 : reluctance + (intent ? 3 : 0),
+      reluctance + (intent === 'update' || intent === 'remove' ? STRONG_BITS : 0),
+    ],
+    startsAfresh: target?.issued === true,
+    isRefusal: refusal,
+    againstThere: verdict === 'absent' && isMain && target?.isAddressed ? WEAK_BITS : 0,
+  };
+}
+
+function bitsAgainstAbsence(
+  { part, event }: Touch,
+  dataPathsIn: (outcome: MinedOutcome) => ReadonlySet<string>,
+): number {
+  const target = targetOf(part);
+  if (!target) return STRONG_BITS;
+  const { refusal, verdict, operation } = part.outcome;
+  if (refusal) return 0;
+  if (part.target !== 0) return part.isPaired ? 0 : 1.2;
+  for (const path of dataPathsIn(part.outcome))
+    if (itemsOf(valueAt(event.response ?? [], path)).length > 0) return STRONG_BITS;
+  if (verdict !== 'accepted' || operation.intent === undefined) return part.isPaired ? 1.2 : 0;
+  // With other recorded answers to the same request, an accepted one may itself be how the service says "nothing".
+  const isOnlyAccepted = operation.outcomes.filter((other) => !other.refusal).length === 1;
+  return target.isAddressed && isOnlyAccepted ? 3 : 0;
+}
+
+/** True if the reply shows something that an earlier request sent about this record. Adds this request to `sent`. */
+function recallsRequest({ event, part, key }: Touch, sent: Set<string>, { reader }: Trace): boolean {
+  if (part.target !== 0 || event.index > RECALL_WINDOW || part.outcome.refusal) return false;
+  const { keywords } = event.operation.type;
+  const asked = textsIn(reader.dataCells(event.request, 'client').filter(({ path }) => !Object.hasOwn(keywords, path)));
+  const isNew = targetOf(part)?.issued === true;
+  const recalls =
+    !isNew &&
+    sent.size > 0 &&
+    textsIn(reader.dataCells(event.response, 'server')).some((text) => sent.has(text) && !asked.includes(text));
+  for (const text of asked) if (text !== key && isDistinctive(text)) sent.add(text);
+  return recalls;
+}
+
+/** An outcome that fills one key is a rename unless the other key that it names goes on being used. */
+function findRenames(parts: readonly Part[], histories: readonly (readonly Touch[])[]): void {
+  for (const arrival of parts.filter(
+    ({ isPaired, creates, target, outcome }) => isPaired && creates && !outcome.operation.targets[target ?? 0]?.issued,
+  )) {
+    const departure = parts.find((part) => part.outcome === arrival.outcome && part.isPaired && part !== arrival);
+    if (!departure) continue;
+    const isUsedAfter = histories.some((history) =>
+      history.some((touch, at) => touch.part === departure && history[at + 1]?.part.outcome.refusal === false),
+    );
+    if (departure.becomes !== ABSENT && (departure.becomes !== undefined || isUsedAfter)) continue;
+    departure.renameTo = arrival.target;
+    departure.becomes = undefined;
+    arrival.becomes = undefined;
+    arrival.creates = false;
+  }
+}
