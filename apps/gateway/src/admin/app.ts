@@ -1,4 +1,4 @@
-import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { Gateway } from '../gateway/gateway.js';
 import { UploadJobs } from '../uploads/upload-jobs.js';
 import type { UploadedServices } from '../uploads/uploaded-services.js';
@@ -56,7 +56,7 @@ export async function buildAdmin(gateway: Gateway, uploaded: UploadedServices): 
 function baseApp({ log, options }: Gateway): FastifyInstance {
   const app = fastify({
     loggerInstance: log as FastifyBaseLogger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     exposeHeadRoutes: false,
     bodyLimit: JSON_BODY_BYTES,
     routerOptions: { maxParamLength: 8192, ignoreTrailingSlash: true },
