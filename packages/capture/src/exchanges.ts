@@ -56,7 +56,7 @@ export async function* readExchanges(
       const run = runNumbers.get(exchange.run) ?? String(++runs);
       runNumbers.set(exchange.run, run);
       if (interactions++ === 0) context.vault.saltWith(`${printAddress(exchange.server)} ${exchange.time}`);
-      yield { ...exchange, file, run };
+      yield Object.assign(exchange, { file, run });
     }
   }
 }

@@ -4,7 +4,7 @@ import { decodeExchange } from './decode.js';
 import { type FiledExchange, nothingAnswered, type Progress, readExchanges, type SourceOptions } from './exchanges.js';
 import { writeFileAtomic } from './files/atomic.js';
 import { limitsOf } from './limits.js';
-import { bestFit, codecNamed } from './recognise.js';
+import { codecNamed, refineFit } from './recognise.js';
 import { type Messages, Vault } from './secrets/vault.js';
 import { type ServiceSummary, Services } from './services.js';
 import { type Counts, Tally } from './tally.js';
@@ -38,9 +38,9 @@ export async function importRecordings(
     const context = { codecs, named, serverPort, limits, tally, vault };
     for await (const exchange of readExchanges(files, context, stage, onProgress)) {
       // A connection's first request does not speak for the rest: a WSDL may be fetched before the SOAP calls.
-      const codec = exchange.textForm ? exchange.codec : (bestFit(codecs, exchange.request)?.codec ?? exchange.codec);
+      const codec = exchange.textForm ? exchange.codec : refineFit(codecs, exchange.codec, exchange.request);
       const messages = decodeExchange(exchange, codec, limits, tally);
-      if (messages) yield [{ ...exchange, codec }, messages];
+      if (messages) yield [Object.assign(exchange, { codec }), messages];
     }
   }
 

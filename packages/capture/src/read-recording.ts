@@ -25,6 +25,9 @@ export interface Recording extends Counts {
   readonly warnings: string[];
 }
 
+/** Even for a small `first`, this many requests are looked at to tell the protocol. */
+const FEWEST_TO_JUDGE = 32;
+
 /** Reads the interactions of one service from captures, HAR files and traces. */
 export async function readRecording(files: readonly string[], options: ReadOptions): Promise<Recording> {
   const { codecs, protocol, serverPort, first = Infinity, onProgress } = options;
@@ -65,16 +68,17 @@ export async function readRecording(files: readonly string[], options: ReadOptio
     if (!messages) continue;
     vault.collect(messages, codec);
     const { run, time, latency } = exchange;
-    decoded.push({ ...messages, connection: `${run}/${exchange.connection}`, run, time, latency });
+    const { request, response } = messages;
+    decoded.push({ request, response, connection: `${run}/${exchange.connection}`, run, time, latency });
   }
   const answered = decoded.filter(({ response }) => response).length;
   if (answered === 0) throw nothingAnswered(files, tally);
 
   await vault.settle();
-  const interactions = decoded.map((interaction) => ({ ...interaction, ...vault.conceal(interaction, codec) }));
+  for (const interaction of decoded) Object.assign(interaction, vault.conceal(interaction, codec));
   return {
     codec,
-    interactions,
+    interactions: decoded,
     secrets: vault.tables,
     addresses: chosen.map(({ server }) => printAddress(server)),
     answered,
@@ -83,6 +87,3 @@ export async function readRecording(files: readonly string[], options: ReadOptio
     warnings: [...tally.warnings, ...tally.skippedText],
   };
 }
-
-/** Even for a small `first`, this many requests are looked at to tell the protocol. */
-const FEWEST_TO_JUDGE = 32;

@@ -16,6 +16,17 @@ export function bestFit(codecs: readonly Codec[], bytes: Buffer): Fit | undefine
   return best;
 }
 
+export function schemesOf({ serving, protocol }: Codec): { plain: string; secure: string } {
+  return serving?.schemes ?? { plain: protocol, secure: `${protocol}s` };
+}
+
+/** The best fit for one request among the codecs that share a transport with `framedBy`, as all those on HTTP do. */
+export function refineFit(codecs: readonly Codec[], framedBy: Codec, request: Buffer): Codec {
+  const { plain } = schemesOf(framedBy);
+  const kin = codecs.filter((codec) => schemesOf(codec).plain === plain);
+  return (kin.length > 1 ? bestFit(kin, request)?.codec : undefined) ?? framedBy;
+}
+
 export function codecNamed(codecs: readonly Codec[], protocol: string, place = ''): Codec {
   const codec = codecs.find((each) => each.protocol === protocol.toLowerCase() || each.protocol === protocol);
   if (codec) return codec;

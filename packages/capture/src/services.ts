@@ -3,7 +3,7 @@ import type { Codec, SvError } from '@sv/core';
 import { captureError } from './errors.js';
 import { type Address, type Exchange, parseAddress, printAddress } from './exchange.js';
 import type { SourceOptions } from './exchanges.js';
-import { bestFit } from './recognise.js';
+import { refineFit } from './recognise.js';
 
 export interface ServiceSummary {
   /** As `service` takes it. */
@@ -33,7 +33,8 @@ export class Service {
   add({ request, run, codec: framedBy }: Exchange, codecs: readonly Codec[]): void {
     this.runs.add(run);
     if (this.interactions++ % Math.ceil((this.interactions + 1) / FULL_SAMPLE) !== 0) return;
-    const { codec, score } = bestFit(codecs, request) ?? { codec: framedBy, score: 0 };
+    const codec = refineFit(codecs, framedBy, request);
+    const score = codec.recognise(request);
     const vote = this.#votes.get(codec) ?? { count: 0, score: 0 };
     this.#votes.set(codec, { count: vote.count + 1, score: Math.max(vote.score, score) });
     this.#sampled++;

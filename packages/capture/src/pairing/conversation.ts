@@ -5,7 +5,7 @@ import { encryptionOf } from '../recognise.js';
 import type { Tally } from '../tally.js';
 import { PairerById } from './by-id.js';
 import { PairerInOrder } from './in-order.js';
-import { GAP, type Pair, type Pairer } from './pairer.js';
+import { GAP, ORPHAN, type Pair, type Pairer } from './pairer.js';
 
 /** When some bytes passed: by the clock, and by their place in the recording. */
 export interface Stamp {
@@ -38,6 +38,7 @@ export class Conversation {
   readonly #streams: Record<Side, Stream> = { client: new Stream(), server: new Stream() };
   #pairer: Pairer | undefined;
   #requestsLost = false;
+  #order = 0;
 
   constructor(private readonly options: ConversationOptions) {
     this.#streams.server.adrift = options.joinedLate ?? false;
@@ -47,8 +48,11 @@ export class Conversation {
     return this.#streams.client.queue.length + this.#streams.server.queue.length + (this.#pairer?.buffered ?? 0);
   }
 
-  data(from: Side, bytes: Buffer, stamp: Stamp): void {
+  data(from: Side, bytes: Buffer, captured: Stamp): void {
     if (this.over) return;
+    // Bytes that were captured early still count as following those before them.
+    const stamp = captured.order < this.#order ? { time: captured.time, order: this.#order } : captured;
+    this.#order = stamp.order;
     const stream = this.#streams[from];
     if (stream.queue.length === 0) {
       // After a loss, reading starts again only at the start of a segment that looks like a message.
@@ -77,7 +81,13 @@ export class Conversation {
     this.#readFrames(from, true);
   }
 
+  expire(order: number): void {
+    this.#pairer?.expire?.(order);
+  }
+
   close(): void {
+    // The start of a response that nothing asked for casts the same doubt as a whole one.
+    if (this.#streams.server.queue.length > 0 && this.#pairer?.idle) this.gap('server');
     if (!this.over && this.#streams.client.queue.length > 0) this.options.tally.skip('request cut short');
     this.#stop();
   }
@@ -128,7 +138,7 @@ export class Conversation {
     } else if (pairing.kind !== 'interim') {
       const request = this.#pairer?.oldestRequest;
       if (this.#pairer) this.#pairer.response(frame);
-      else this.options.tally.skip('response without its request');
+      else this.options.tally.skip(ORPHAN);
       const next = pairing.switchesTo ?? (opensTunnel(request, bytes) ? 'a tunnel' : undefined);
       if (next !== undefined) this.#switch(next);
     }

@@ -1,30 +1,28 @@
 import type { Side } from '@sv/core';
-import { type Frame, ORPHAN, type Pair, type Pairer, type PairerOutput, Pending, unpaired } from './pairer.js';
+import { type Frame, ORPHAN, type Pair, type Pairer, type PairerOutput, Pending, sizeOf, unpaired } from './pairer.js';
 
 const UNSURE = 'interaction that cannot be paired with certainty, as part of its connection is missing';
 
 /**
  * Pairs responses with requests by their order. Nobody can tell how many messages a gap swallowed, so it is taken for
- * one, and the pairs that follow are held back until the two sides are seen to come out even.
+ * the fewest possible, and the pairs that follow are held back until the two sides are seen to come out even.
  */
 export class PairerInOrder implements Pairer {
   buffered = 0;
   /** Undefined stands for a request that was lost. */
   readonly #pending: (Pending | undefined)[] = [];
-  /** Pairs that rest on a guess; undefined while nothing is in doubt. */
-  #doubtful: Pair[] | undefined;
+  /** The sides that may have sent more messages than were counted, and the pairs made since. */
+  readonly #inDoubt = new Set<Side>();
+  readonly #held: Pair[] = [];
   /** The sides whose current message has already been written off. */
-  readonly #lost = new Set<Side>();
+  readonly #writtenOff = new Set<Side>();
   #pipelined = false;
-  #requestsInDoubt = false;
-  /** Requests were lost while several were in flight, after which no count can be trusted. */
-  #hopeless = false;
 
   constructor(
     private readonly output: PairerOutput,
-    startsInDoubt: boolean,
+    mayHaveMissedRequests: boolean,
   ) {
-    if (startsInDoubt) this.#doubtful = [];
+    if (mayHaveMissedRequests) this.#inDoubt.add('client');
   }
 
   get oldestRequest(): Buffer | undefined {
@@ -36,71 +34,62 @@ export class PairerInOrder implements Pairer {
   }
 
   request(frame: Frame): void {
-    this.#lost.delete('client');
-    if (frame.pairing.kind === 'oneway') {
-      const newest = this.#pending.at(-1);
-      if (newest) newest.followers.push(frame);
-      else this.output.onPair(unpaired(frame));
-      return;
-    }
-    if (!this.idle) {
-      this.#pipelined = true;
-      this.#hopeless ||= this.#requestsInDoubt;
-    } else if (this.#doubtful?.length) this.#resolve(true);
-    if (this.#hopeless) {
-      this.output.tally.skip(UNSURE);
-      return;
-    }
-    this.#expect(new Pending(frame));
+    this.#writtenOff.delete('client');
+    const newest = this.#pending.at(-1);
+    if (frame.pairing.kind !== 'oneway') this.#expect(new Pending(frame));
+    else if (newest) newest.followers.push(frame);
+    else this.#emit(unpaired(frame));
   }
 
   response(frame: Frame): void {
-    this.#lost.delete('server');
+    this.#writtenOff.delete('server');
     const [pending] = this.#pending;
     pending?.add(frame);
     if (pending) this.buffered += frame.bytes.length;
     if (frame.pairing.kind === 'partial') return;
     if (this.idle) {
-      if (!this.#hopeless) this.output.tally.skip(ORPHAN);
-      if (this.#doubtful?.length) this.#discardDoubtful();
+      this.output.tally.skip(ORPHAN);
+      this.#surplusResponse();
       return;
     }
-    this.#shift();
-    for (const pair of pending?.pairs ?? []) {
-      if (!this.#doubtful) this.output.onPair(pair);
-      else {
-        this.#doubtful.push(pair);
-        this.buffered += sizeOf(pair);
-      }
-    }
+    for (const pair of this.#shift()?.pairs ?? []) this.#emit(pair);
+    // Uncounted responses would have left requests waiting.
+    if (this.idle && !this.#inDoubt.has('client')) this.#release();
   }
 
   lose(from: Side, reason: string): void {
-    if (this.#lost.has(from) || this.#hopeless) {
-      if (from === 'server') this.#doubtful ??= [];
-      return;
-    }
-    if (this.idle && this.#doubtful?.length && from === 'client') this.#resolve(true);
-    this.#lost.add(from);
-    this.#doubtful ??= [];
-    if (from === 'server') {
-      if (this.#shift()) this.output.tally.skip(reason);
-      return;
-    }
-    this.output.tally.skip(reason);
-    this.#requestsInDoubt = true;
-    this.#hopeless = this.#pipelined || !this.idle;
-    if (!this.#hopeless) this.#expect(undefined);
+    this.#inDoubt.add(from);
+    if (this.#writtenOff.has(from)) return;
+    this.#writtenOff.add(from);
+    if (from === 'client') {
+      this.output.tally.skip(reason);
+      this.#expect(undefined);
+    } else if (this.idle) this.#surplusResponse();
+    else if (this.#shift()) this.output.tally.skip(reason);
+  }
+
+  /** Uncounted requests show as surplus responses, which are only waited for so long. */
+  expire(order: number): void {
+    const [first, last] = [this.#held[0], this.#held.at(-1)];
+    const awaited = this.#pipelined ? last : first;
+    if (awaited && awaited.order < order && this.#isEven) this.#release();
   }
 
   close(): void {
-    this.#resolve(this.idle && !this.#hopeless);
+    if (this.#isEven) this.#release();
+    else this.#discard();
     this.output.tally.unanswered += this.#pending.filter(Boolean).length;
   }
 
+  /** With several requests in flight, errors on the two sides could cancel out. */
+  get #isEven(): boolean {
+    return !this.#pipelined || (this.idle && this.#inDoubt.size < 2);
+  }
+
   #expect(pending: Pending | undefined): void {
+    this.#pipelined ||= !this.idle;
     // A client that waits for each response has now had all of the last one.
-    if (!this.#pipelined) this.#lost.delete('server');
+    if (!this.#pipelined) this.#writtenOff.delete('server');
     this.#pending.push(pending);
     this.buffered += pending?.size ?? 0;
   }
@@ -108,28 +97,35 @@ export class PairerInOrder implements Pairer {
   #shift(): Pending | undefined {
     const pending = this.#pending.shift();
     this.buffered -= pending?.size ?? 0;
-    if (this.idle && !this.#pipelined) this.#lost.delete('client');
+    if (!this.#pipelined) this.#writtenOff.delete('client');
     return pending;
   }
 
-  #resolve(confirmed: boolean): void {
-    if (confirmed) for (const pair of this.#takeDoubtful()) this.output.onPair(pair);
-    else this.#discardDoubtful();
-    this.#doubtful = undefined;
-    this.#requestsInDoubt = false;
+  #surplusResponse(): void {
+    if (this.#held.length === 0) return;
+    this.#pipelined = true;
+    this.#discard();
   }
 
-  #discardDoubtful(): void {
-    this.output.tally.skip(UNSURE, this.#takeDoubtful().length);
+  #emit(pair: Pair): void {
+    if (this.#inDoubt.size === 0) this.output.onPair(pair);
+    else {
+      this.#held.push(pair);
+      this.buffered += sizeOf(pair);
+    }
   }
 
-  #takeDoubtful(): Pair[] {
-    const pairs = this.#doubtful?.splice(0) ?? [];
-    for (const pair of pairs) this.buffered -= sizeOf(pair);
-    return pairs;
+  #release(): void {
+    this.#inDoubt.clear();
+    for (const pair of this.#takeHeld()) this.output.onPair(pair);
   }
-}
 
-export function sizeOf({ request, response }: Pick<Pair, 'request' | 'response'>): number {
-  return request.length + (response?.length ?? 0);
+  #discard(): void {
+    this.output.tally.skip(UNSURE, this.#takeHeld().length);
+  }
+
+  #takeHeld(): Pair[] {
+    for (const pair of this.#held) this.buffered -= sizeOf(pair);
+    return this.#held.splice(0);
+  }
 }

@@ -34,6 +34,8 @@ export interface Pairer {
   response(frame: Frame): void;
   /** Some bytes from that side are missing. */
   lose(from: Side, reason: string): void;
+  /** Stops holding back pairs from before `order`. */
+  expire?(order: number): void;
   close(): void;
 }
 
@@ -59,7 +61,9 @@ export class Pending {
     const [sent, answered] = [request.ended.time, this.#parts.at(-1)?.ended.time];
     const order = Math.max(request.ended.order, first.began.order);
     const pair: Pair = {
-      ...unpaired(request, order),
+      request: request.bytes,
+      time: timeOf(request),
+      order,
       response: this.#parts.length === 1 ? first.bytes : Buffer.concat(this.#parts.map(({ bytes }) => bytes)),
       latency: sent && answered ? roundToMicrosecond(Math.max(0, answered - sent)) : undefined,
     };
@@ -67,7 +71,14 @@ export class Pending {
   }
 }
 
-export function unpaired({ bytes, began }: Frame, notBefore = 0): Pair {
-  const time = began.time ? roundToMicrosecond(began.time) : undefined;
-  return { request: bytes, time, order: Math.max(notBefore, began.order) };
+export function unpaired(request: Frame, notBefore = 0): Pair {
+  return { request: request.bytes, time: timeOf(request), order: Math.max(notBefore, request.began.order) };
+}
+
+function timeOf({ began }: Frame): number | undefined {
+  return began.time ? roundToMicrosecond(began.time) : undefined;
+}
+
+export function sizeOf({ request, response }: Pick<Pair, 'request' | 'response'>): number {
+  return request.length + (response?.length ?? 0);
 }

@@ -1,7 +1,7 @@
 import { ByteQueue } from '../byte-queue.js';
 import type { Exchange, ReadContext } from '../exchange.js';
 import type { Chunks } from '../files/chunks.js';
-import { sizeOf } from '../pairing/in-order.js';
+import { sizeOf } from '../pairing/pairer.js';
 import { Connections } from '../tcp/connections.js';
 import type { OrderedExchange } from '../tcp/identify.js';
 import { type Container, DamagedRecord, type Packet } from './container.js';

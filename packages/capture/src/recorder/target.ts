@@ -3,7 +3,7 @@ import tls from 'node:tls';
 import type { Codec } from '@sv/core';
 import { captureError, causeOf } from '../errors.js';
 import { type Address, addressOfUrl } from '../exchange.js';
-import { bestFit } from '../recognise.js';
+import { bestFit, schemesOf } from '../recognise.js';
 
 /** For a target behind TLS. Certificates and keys are the contents of PEM files. */
 export interface TargetTls {
@@ -61,10 +61,6 @@ export class Target {
     socket.setTimeout(CONNECT_TIMEOUT, () => socket.destroy(new Error('the connection timed out')));
     return socket.setNoDelay();
   }
-}
-
-function schemesOf({ serving, protocol }: Codec): { plain: string; secure: string } {
-  return serving?.schemes ?? { plain: protocol, secure: `${protocol}s` };
 }
 
 function secureOptions(host: string, options: TargetTls): tls.ConnectionOptions {

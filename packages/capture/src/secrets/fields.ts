@@ -1,5 +1,16 @@
-import { type Codec, type Field, ITEM, isPositional, joinPath, type Message, type Side, splitPath } from '@sv/core';
+import {
+  type Codec,
+  type Field,
+  ITEM,
+  isPositional,
+  joinPath,
+  type Message,
+  type Side,
+  splitPath,
+  textAt,
+} from '@sv/core';
 import { conventionalKind, localName, type SecretKind } from './names.js';
+import { userIsKey } from './strength.js';
 
 /** What is known of every field at one path. */
 export interface Spot {
@@ -9,6 +20,7 @@ export interface Spot {
   readonly kind: SecretKind | 'maybe' | undefined;
   /** The name of the field that holds it, likewise. */
   readonly parent: string;
+  readonly from: Side;
 }
 
 interface Node extends Spot {
@@ -53,7 +65,11 @@ export class SecretFields {
       const node = parent.children.get(field.name) ?? this.#addNode(parent, field.name);
       const value =
         typeof field.value === 'string'
-          ? rewriter.leaf(field.value, node, field)
+          ? rewriter.leaf(
+              field.value,
+              isKeyAsUser(node, field.value, fields) ? { ...node, kind: 'token' } : node,
+              field,
+            )
           : this.#rewrite(field.value, node, rewriter);
       const name = rewriter.label?.(field.name) ?? field.name;
       const form = field.form && (rewriter.label?.(field.form) ?? field.form);
@@ -72,6 +88,7 @@ export class SecretFields {
       path: joinPath(names),
       name: name.toLowerCase(),
       parent: outer.toLowerCase(),
+      from: this.from,
       kind: this.#kindOf(names, name, parent),
       children: new Map(),
     };
@@ -89,12 +106,18 @@ export class SecretFields {
     const steps = meaningful(names).map(comparable);
     const isNamed = this.#named.some((tail) => tail.every((step, at) => steps.at(at - tail.length) === step));
     if (isNamed) return 'personal';
-    return role === 'keyword' ? undefined : conventional;
+    // XML uses `token` attributes for labels.
+    return role === 'keyword' || names.at(-1)?.startsWith('@') ? undefined : conventional;
   }
 }
 
+function isKeyAsUser({ name, parent }: Spot, user: string, siblings: readonly Field[]): boolean {
+  if (name !== 'user' || !parent.endsWith('authorization')) return false;
+  return userIsKey(user, textAt(siblings, 'password') ?? '');
+}
+
 function rootNode(): Node {
-  return { names: [], path: '', name: '', parent: '', kind: undefined, children: new Map() };
+  return { names: [], path: '', name: '', parent: '', from: 'client', kind: undefined, children: new Map() };
 }
 
 /** Leaves out the steps that only say "an item of", or "the text of". */

@@ -6,7 +6,7 @@ import { maskSecrets } from './mask.js';
 import type { SecretKind } from './names.js';
 import { replaceParts } from './parts.js';
 import { Recurrences } from './recurrences.js';
-import { isDistinctive, isRandom } from './strength.js';
+import { isDistinctive, needsSlowHash } from './strength.js';
 import { type Entry, parseTable, TableIndex } from './table.js';
 
 /** A secret of the recording that a client has sent to this process. */
@@ -130,8 +130,8 @@ export class SecretKeeper {
   }
 
   #mayBeSlow(secret: string, kind: SecretKind): boolean {
-    if (!this.#hasSlowEntries) return false;
-    return kind === 'password' || (!isRandom(secret) && (kind === 'token' || this.#lengths.has(secret.length)));
+    if (!this.#hasSlowEntries || !needsSlowHash(secret, kind)) return false;
+    return kind !== 'personal' || this.#lengths.has(secret.length);
   }
 
   #hashSlowly(secret: string, kind: SecretKind, key: string): Promise<void> {

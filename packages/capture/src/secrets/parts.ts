@@ -1,10 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import type { Spot } from './fields.js';
 import { conventionalKind, holdsValue, looksLikeCredential, type SecretKind } from './names.js';
+import { isRandom, userIsKey } from './strength.js';
 
 export type Replace = (secret: string, kind: SecretKind) => string;
 
 const SHORTEST_COOKIE = 4;
+/** Some clients send a cookie's attributes back with it. */
+const COOKIE_FLAG = /^(?:httponly|secure|partitioned)$/i;
 const SIGNED_TOKEN = /^(eyJ[\w-]+\.[\w-]*\.)([\w-]{16,})$/;
 const LONGEST_LINK = 8192;
 const MAY_EMBED = /(?:pass|pwd|secret|token|key|sess|jwt)[\w-]{0,16}=|:\/\/[^/\s]{1,256}@/i;
@@ -14,9 +17,11 @@ const USER_INFO = /(:\/\/[^/\s:@]*:)([^/\s@]+)(?=@)/g;
 /** Replaces the secrets in one leaf, and keeps what surrounds them: a scheme, a user name, the rest of a link. */
 export function replaceParts(text: string, spot: Spot, replace: Replace): string {
   const { kind, name, parent } = spot;
-  if (kind === undefined || (kind === 'maybe' && !looksLikeCredential(text))) return inLinks(text, replace);
+  if (kind === undefined) return inLinks(text, replace);
+  // A service may call the id of a record a token; one that it hands out as a credential is random.
+  if (kind === 'maybe' && !(spot.from === 'client' ? looksLikeCredential(text) : isRandom(text))) return text;
   if (parent === 'cookie' || parent === 'set-cookie') {
-    return text.length < SHORTEST_COOKIE ? text : percentEncoded(text, 'token', replace);
+    return text.length < SHORTEST_COOKIE || COOKIE_FLAG.test(text) ? text : percentEncoded(text, 'token', replace);
   }
   if (name.endsWith('authorization')) return inAuthorization(text, replace);
   return whole(text, kind === 'maybe' ? 'token' : kind, replace);
@@ -49,9 +54,7 @@ function inAuthorization(text: string, replace: Replace): string {
   const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
   const [pair, user = '', password = ''] = /^([^:]*):(.*)$/s.exec(bytes.toString(encoding)) ?? [];
   if (pair === undefined) return scheme + whole(credentials, 'token', replace);
-  // Many APIs take their key as the user name, with a dummy password or none.
-  const keyAsUser = password === '' || (user.length >= 20 && !user.includes('@') && password.length < user.length);
-  const replaced = `${keyAsUser ? whole(user, 'token', replace) : user}:${whole(password, 'password', replace)}`;
+  const replaced = `${userIsKey(user, password) ? whole(user, 'token', replace) : user}:${whole(password, 'password', replace)}`;
   return replaced === pair ? text : scheme + Buffer.from(replaced, encoding).toString('base64');
 }
 

@@ -15,6 +15,7 @@ const UNMISTAKABLE = 12;
 /** How many encodings deep to look. */
 const DEEPEST = 3;
 const BASE64_RUN = /[A-Za-z\d+/_-]{8,}={0,2}/g;
+const WORD_OR_NUMBER = /^(?:[A-Z]?[a-z]+|[A-Z]+|\d+)$/;
 const HEX_RUN = /(?<![\da-f])[\da-f]{12,}/gi;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
@@ -61,7 +62,7 @@ export class Recurrences {
     for (const escaping of ESCAPINGS) {
       if (result.includes(escaping.sign)) result = this.#inEscaped(result, escaping, depth + 1);
     }
-    if (result.length <= this.#shortest) return result;
+    if (result.length <= Math.max(7, this.#shortest)) return result;
     return result
       .replace(BASE64_RUN, (run) => this.#inBase64(run, depth + 1))
       .replace(HEX_RUN, (run) => this.#inHex(run, depth + 1));
@@ -137,7 +138,7 @@ export class Recurrences {
   }
 
   #inBase64(run: string, depth: number): string {
-    if (run.length * 3 < this.#shortest * 4) return run;
+    if (run.length * 3 < this.#shortest * 4 || WORD_OR_NUMBER.test(run)) return run;
     // Separators belong to the alphabet, so the encoded part may start after one: `/files/c2VjcmV0`.
     const starts = new Map([[0, 0]]);
     for (const { index } of run.slice(0, 256).matchAll(/[/_+-]/g)) {

@@ -4,7 +4,13 @@ import type { SecretKind } from './names.js';
 const COMMON_WORDS =
   /^(?:passwords?|passphrase|administrator|username|incorrect|anonymous|postgres|changeme|whatever|redacted|undefined)$/i;
 
-/** Too long and irregular to be guessed, so that a fast hash protects it. */
+/** False for what cannot be guessed, which a fast hash protects as well. */
+export function needsSlowHash(secret: string, kind: SecretKind): boolean {
+  if (kind === 'password') return true;
+  return !isRandom(secret) && (kind === 'personal' || secret.length < 20);
+}
+
+/** Long and irregular, as only a machine would make it. */
 export function isRandom(text: string): boolean {
   if (text.length < 16 || /[\s@]/.test(text)) return false;
   const runs = text.match(/[a-z]+|[A-Z]+|\d+/g)?.length ?? 0;
@@ -15,10 +21,15 @@ export function isRandom(text: string): boolean {
 export function isDistinctive(secret: string, kind: SecretKind): boolean {
   if (kind === 'personal') return secret.length >= (/^[\d.-]+$/.test(secret) ? 6 : 4);
   if (/^[\d.]+$/.test(secret)) return secret.length >= 9;
-  if (isWord(secret)) return secret.length >= (kind === 'password' ? 8 : 12) && !COMMON_WORDS.test(secret);
-  return secret.length >= (kind === 'password' ? 6 : 8);
+  if (kind === 'token') return secret.length >= (/^[A-Za-z]+$/.test(secret) ? 12 : 8);
+  return isWord(secret) ? secret.length >= 8 && !COMMON_WORDS.test(secret) : secret.length >= 6;
 }
 
 export function isWord(text: string): boolean {
   return /^[A-Za-z][a-z]*$/.test(text);
+}
+
+/** Many APIs take their key as the user name of Basic authentication, with a dummy password or none. */
+export function userIsKey(user: string, password: string): boolean {
+  return user.length >= 8 && !user.includes('@') && (password.length <= 1 || (isRandom(user) && password.length < 16));
 }

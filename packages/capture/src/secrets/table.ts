@@ -42,7 +42,7 @@ export function parseTable(table: SecretTable): Table {
 
 /** The cost falls as a recording's guessable secrets pile up, so that thousands of them take seconds. */
 export function slowCost(earlierSlowSecrets: number): number {
-  return earlierSlowSecrets < 64 ? HIGHEST_COST : earlierSlowSecrets < 2048 ? 11 : 8;
+  return earlierSlowSecrets < 8 ? HIGHEST_COST : earlierSlowSecrets < 256 ? 11 : 8;
 }
 
 export function fastDigest(secret: string, salt: string): string {

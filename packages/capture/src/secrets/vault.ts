@@ -6,7 +6,7 @@ import type { SecretKind } from './names.js';
 import { replaceParts } from './parts.js';
 import { Recurrences } from './recurrences.js';
 import { standInFor } from './stand-in.js';
-import { isDistinctive, isRandom, isWord } from './strength.js';
+import { isDistinctive, isWord, needsSlowHash } from './strength.js';
 import { type Entry, FAST, fastDigest, slowCost, slowDigest, type Table, TableIndex } from './table.js';
 
 export type Messages = Pick<Interaction, 'request' | 'response'>;
@@ -141,7 +141,7 @@ export class Vault {
     const salt = this.#ownSalt;
     const known = this.#adopted.findFast(secret);
     if (known) return known;
-    if (kind !== 'password' && isRandom(secret)) return { cost: FAST, digest: fastDigest(secret, salt) };
+    if (!needsSlowHash(secret, kind)) return { cost: FAST, digest: fastDigest(secret, salt) };
     const cost = slowCost(this.#slowSecrets++);
     return this.#adopted
       .findSlow(secret)

@@ -1,3 +1,4 @@
+import type { Codec } from '@sv/core';
 import type { ReadContext } from '../exchange.js';
 import { pastLimit } from '../limits.js';
 import type { Segment } from '../pcap/network.js';
@@ -21,6 +22,7 @@ export class Connections {
   readonly #open = new Map<string, Connection>();
   #closed = new Map<string, Connection>();
   #closedEarlier = new Map<string, Connection>();
+  readonly #spoken = new Map<number, Codec>();
   #segments = 0;
   #started = 0;
 
@@ -58,7 +60,8 @@ export class Connections {
       const idlest = [...this.#open].sort(([, a], [, b]) => a.lastActive - b.lastActive);
       for (const entry of idlest.slice(0, Math.ceil(openStreams / 10))) this.#evict(entry, 'openStreams');
     }
-    const sink = new IdentifyingSink([source, destination], String(++this.#started), this.context, this.onExchange);
+    const name = String(++this.#started);
+    const sink = new IdentifyingSink([source, destination], name, this.context, this.onExchange, this.#spoken);
     const connection = { first: source, stream: new Reassembly(sink), lastActive: 0 };
     this.#open.set(key, connection);
     return connection;
@@ -69,7 +72,7 @@ export class Connections {
     let buffered = 0;
     for (const [key, connection] of this.#open) {
       const { stream } = connection;
-      if (stream.waitingSince < stale) stream.expire(stale);
+      stream.expire(stale);
       if (stream.closed || (stream.wasReset && connection.lastActive < stale)) this.#close(key, connection);
       else buffered += stream.buffered;
     }

@@ -1,4 +1,4 @@
-import type { Side } from '@sv/core';
+import type { Codec, Side } from '@sv/core';
 import type { Exchange, ReadContext } from '../exchange.js';
 import { Conversation, type Stamp } from '../pairing/conversation.js';
 import { hostOf, portOf } from '../pcap/network.js';
@@ -24,6 +24,8 @@ export class IdentifyingSink implements StreamSink {
     private readonly connection: string,
     private readonly context: ReadContext,
     private readonly onExchange: (exchange: OrderedExchange) => void,
+    /** The codec that each server port was last found to speak, shared by the connections of a capture. */
+    private readonly spoken: Map<number, Codec>,
   ) {}
 
   get buffered(): number {
@@ -50,6 +52,10 @@ export class IdentifyingSink implements StreamSink {
 
   end(from: End): void {
     this.#conversation?.end(this.#sideOf(from));
+  }
+
+  expire(order: number): void {
+    this.#conversation?.expire(order);
   }
 
   close(): void {
@@ -79,13 +85,16 @@ export class IdentifyingSink implements StreamSink {
     const opening = earlier && !bestFit(codecs, joined) && bestFit(codecs, bytes) ? bytes : joined;
     const serverEndpoint = this.endpoints[from === 0 ? 1 : 0];
     const port = portOf(serverEndpoint);
-    const codec = bestFit(codecs, opening)?.codec ?? (port === serverPort ? named : undefined);
+    const likely = this.spoken.get(port);
+    const fitting = likely?.recognise(opening) ? likely : bestFit(codecs, opening)?.codec;
+    const codec = fitting ?? (port === serverPort ? named : undefined);
     if (!codec) {
       this.#openings[from] = joined.length < OPENING_BYTES ? Buffer.from(joined) : undefined;
       return;
     }
     const { connection, onExchange } = this;
     const server = { host: hostOf(serverEndpoint), port };
+    this.spoken.set(port, codec);
     this.#client = from;
     this.#conversation = new Conversation({
       codec,

@@ -12,6 +12,8 @@ export interface StreamSink {
   gap(from: End): void;
   /** That end has closed, with nothing missing before. */
   end(from: End): void;
+  /** Whatever was still to come about packets older than `order` has come. */
+  expire(order: number): void;
   close(): void;
   readonly buffered: number;
 }
@@ -33,6 +35,8 @@ class Direction {
   /** The furthest that the other end has acknowledged. */
   acknowledged: number | undefined;
   ended = false;
+  /** One sequence number is missing: a FIN, unless more data follows. */
+  mayHaveEnded = false;
   /** Pieces that cannot be delivered yet, by sequence number. */
   readonly held: Piece[] = [];
 
@@ -113,7 +117,7 @@ export class Reassembly {
   }
 
   /** The number of the oldest packet that is waiting. */
-  get waitingSince(): number {
+  private get waitingSince(): number {
     const [first, second] = this.#directions;
     return Math.min(first.held[0]?.stamp.order ?? Infinity, second.held[0]?.stamp.order ?? Infinity);
   }
@@ -123,6 +127,7 @@ export class Reassembly {
     if (!this.#opened && this.waitingSince < order) this.#open();
     const isLost = ({ acknowledged, next }: Direction): boolean => past(acknowledged ?? next, next) > 0;
     while (this.waitingSince < order && (this.wasReset || this.#directions.some(isLost))) this.#giveUpOnHole();
+    this.sink.expire(Math.min(order, this.waitingSince));
   }
 
   close(): void {
@@ -196,6 +201,8 @@ export class Reassembly {
     this.#heldBytes -= piece.bytes.length;
     const seen = past(own.next, piece.sequence);
     if (own.ended || seen > piece.length + 1) return;
+    if (own.mayHaveEnded && seen <= 0) this.sink.gap(from);
+    own.mayHaveEnded &&= seen > 0;
     if (seen < piece.bytes.length) this.sink.data(from, piece.bytes.subarray(seen), piece.stamp);
     if (seen < piece.length) {
       if (piece.length > piece.bytes.length) this.sink.gap(from);
@@ -236,6 +243,7 @@ export class Reassembly {
   #skip(end: End, count: number): void {
     const direction = this.#directions[end];
     direction.next = (direction.next + count) >>> 0;
-    if (!direction.ended) this.sink.gap(end);
+    direction.mayHaveEnded = count === 1 && direction.held.length === 0 && !direction.mayHaveEnded;
+    if (!direction.ended && !direction.mayHaveEnded) this.sink.gap(end);
   }
 }
