@@ -6,7 +6,7 @@ export const MAX_DELAY_MS = 2 ** 31 - 1;
 
 const milliseconds = z.number().nonnegative().max(MAX_DELAY_MS);
 
-/** One rule for the unhappy path. It applies to the requests that fit all of `requestType` and `sandbox`. */
+/** One rule for the unhappy path. It applies to the requests that fit both `requestType` and `sandbox`. */
 export const faultSchema = z
   .strictObject({
     /** A rule replaces an earlier one with the same id. */
@@ -22,7 +22,7 @@ export const faultSchema = z
     delay: z.union([milliseconds, z.literal('recorded')]).optional(),
     /** Multiplies the delay. */
     scale: z.number().nonnegative().optional(),
-    /** One of the request type's recorded outcomes, taken whatever the state. */
+    /** One of the request type's recorded outcomes, or words that only its name has. Taken whatever the state. */
     outcome: z.string().optional(),
     /** A response in text form, or as plain JSON, sent in place of the model's. */
     reply: z.union([messageSchema, z.record(z.string(), z.json())]).optional(),

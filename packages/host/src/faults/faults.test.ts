@@ -17,6 +17,14 @@ test('a forced outcome applies so many times, to its request type and sandbox on
   expect(service.faults.list()).toEqual([]);
 });
 
+test('an outcome may be named by words that only it has', () => {
+  const outcomes = ['500 Client.Unknown', '500 Client.TooLittle', '500'].map((name) => ({ name }));
+  const { faults } = testService({ summary: { operations: [{ name: 'get', outcomes }] } as never });
+  const named = (outcome: string) => faults.add({ requestType: 'get', outcome }).outcome;
+  expect([named('tooLittle'), named('500')]).toEqual(['500 Client.TooLittle', '500']);
+  expect(() => named('Client')).toThrow(/could be any of "500 Client.Unknown", "500 Client.TooLittle"/);
+});
+
 test('counted rules take turns, then the narrowest and newest rule holds', async () => {
   const service = testService();
   const rule = (status: string, rest: Fault = {}) => service.faults.add({ reply: { status }, ...rest });

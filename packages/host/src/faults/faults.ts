@@ -73,7 +73,11 @@ export class Faults {
 
   /** @internal Removes the rules that name what the model no longer has, and returns their ids. */
   dropInvalid(): string[] {
-    return this.#removeWhere(({ fault }) => this.#unknownName(fault) !== undefined).map(({ id }) => id);
+    const loaded = this.#loaded();
+    const isStale = ({ fault: { requestType, outcome } }: Rule): boolean =>
+      loaded.unknownName(requestType, undefined) !== undefined ||
+      (outcome !== undefined && !loaded.outcomesCalled(outcome, requestType).includes(outcome));
+    return this.#removeWhere(isStale).map(({ id }) => id);
   }
 
   /** @internal Counts as a hit of the rules that apply. */
@@ -108,8 +112,9 @@ export class Faults {
 
   #compile(input: Fault): Rule {
     const { id = this.#unusedId(), ...fault } = checked(faultSchema, input, 'SV_FAULT_INVALID', 'The fault rule');
-    const unknown = this.#unknownName(fault);
+    const unknown = this.#loaded().unknownName(fault.requestType, fault.outcome);
     if (unknown) throw hostError('SV_FAULT_INVALID', unknown);
+    if (fault.outcome !== undefined) fault.outcome = this.#fullOutcome(fault, fault.outcome);
     // Seeded by its own content, a rule behaves the same whenever it is added and whatever other rules there are.
     const random = seededRandom(hashText(JSON.stringify([this.#seed, fault])));
     try {
@@ -120,15 +125,10 @@ export class Faults {
     }
   }
 
-  #unknownName({ requestType, outcome }: Fault): string | undefined {
-    if (requestType === undefined) return undefined;
-    const types = this.#loaded().model.requestTypes.map(({ name }) => name);
-    if (!types.includes(requestType)) return `The model has no request type "${requestType}"; it has ${quoted(types)}.`;
-    if (outcome === undefined) return undefined;
-    const operation = this.#loaded().summary.operations.find(({ name }) => name === requestType);
-    const outcomes = operation?.outcomes.map(({ name }) => name) ?? [];
-    if (outcomes.includes(outcome)) return undefined;
-    return `"${requestType}" has no recorded outcome "${outcome}"; it has ${quoted(outcomes)}.`;
+  #fullOutcome({ requestType }: Fault, outcome: string): string {
+    const fitting = this.#loaded().outcomesCalled(outcome, requestType);
+    if (fitting.length > 1) throw hostError('SV_FAULT_INVALID', `"${outcome}" could be any of ${quoted(fitting)}.`);
+    return fitting[0] ?? outcome;
   }
 
   #unusedId(): string {

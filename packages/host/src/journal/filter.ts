@@ -2,17 +2,16 @@ import { printMessage } from '@sv/core';
 import type { JournalRecord } from './record.js';
 import type { JournalFilter } from './types.js';
 
-export const COMPARED = ['sandbox', 'requestType', 'key', 'outcome', 'unmatched'] as const;
-
 /** How many parts of the filter the record fails. Infinite outside the filter's range of ids. */
 export function differences(record: JournalRecord, filter: JournalFilter): number {
-  if (record.id <= (filter.after ?? 0) || record.id >= (filter.before ?? Infinity)) return Infinity;
-  let count = 0;
-  for (const name of COMPARED) {
-    const wanted = filter[name];
-    if (wanted !== undefined && wanted !== record[name] && !(name === 'key' && record.hasKey(String(wanted)))) count++;
-  }
+  const { sandbox, requestType, unmatched, key, outcome, contains, after = 0, before = Infinity } = filter;
+  if (record.id <= after || record.id >= before) return Infinity;
   return (
-    count + Number(filter.contains !== undefined && !printMessage(record.maskedRequest()).includes(filter.contains))
+    Number(sandbox !== undefined && sandbox !== record.sandbox) +
+    Number(requestType !== undefined && requestType !== record.requestType) +
+    Number(unmatched !== undefined && unmatched !== record.unmatched) +
+    Number(key !== undefined && !record.hasKey(key)) +
+    Number(outcome !== undefined && !record.hasOutcome(outcome)) +
+    Number(contains !== undefined && !printMessage(record.maskedRequest()).includes(contains))
   );
 }

@@ -29,6 +29,8 @@ test.each([
   [{ sandbox: 'default', requestType: 'add' }, [1, 2]],
   [{ key: 'A', unmatched: false }, [1, 3]],
   [{ outcome: 'missing' }, [2]],
+  [{ outcome: 'Missing' }, [2]],
+  [{ outcome: 'miss' }, []],
   [{ contains: 'by:4' }, [3]],
   [{ after: 1, before: 4 }, [2, 3]],
   [{ limit: 2 }, [3, 4]],
@@ -40,6 +42,8 @@ test('a misspelt query is refused instead of fitting everything', async () => {
   const { journal } = await used();
   expect(() => journal.verify({ type: 'add' } as never)).toThrow(/"type"/);
   expect(() => journal.verify({}, { time: 1 } as never)).toThrow(/"time"/);
+  expect(() => journal.verify({ requestType: 'Add' }, { times: 0 })).toThrow(/no request type "Add"/);
+  expect(() => journal.verify({ outcome: 'mising' }, { times: 0 })).toThrow(/no recorded outcome/);
 });
 
 test('a failed verification shows the closest requests', async () => {

@@ -1,4 +1,5 @@
 import { checked, hostError } from '../errors.js';
+import type { LoadedModel } from '../service/loaded-model.js';
 import { differences } from './filter.js';
 import type { JournalRecord } from './record.js';
 import {
@@ -37,8 +38,10 @@ export class Journal {
   readonly #lastDropped = new Map<string, number>();
   #lastUntracked = 0;
   readonly #subscribers = new Set<Subscriber>();
+  readonly #loaded: () => LoadedModel;
 
-  constructor(limits: JournalLimits) {
+  constructor(limits: JournalLimits, loaded: () => LoadedModel) {
+    this.#loaded = loaded;
     this.limits = limits;
   }
 
@@ -75,6 +78,10 @@ export class Journal {
   check(filter: JournalFilter, expectation: Expectation = {}): Verification {
     const wanted = checked(journalFilterSchema, filter, 'SV_QUERY_INVALID', 'The query');
     const expected = checked(expectationSchema, expectation, 'SV_QUERY_INVALID', 'The expectation');
+    // A misspelt name would let "never" pass whatever was sent.
+    const { requestType, outcome } = wanted;
+    const unknown = this.#loaded().unknownName(requestType, outcome);
+    if (unknown && this.count({ requestType, outcome }) === 0) throw hostError('SV_QUERY_INVALID', unknown);
     const dropped = wanted.sandbox === undefined ? this.#lastDropped.values() : [this.#lastDropped.get(wanted.sandbox)];
     const complete = [this.#lastUntracked, ...dropped].every((id = 0) => id <= (wanted.after ?? 0));
     return verification(this.#select({}), wanted, expected, complete);

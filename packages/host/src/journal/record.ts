@@ -45,7 +45,13 @@ export class JournalRecord {
 
   /** True if `key` is this request's, or another spelling of it (such as a name in other case). */
   hasKey(key: string): boolean {
-    return this.key !== undefined && this.#loaded.spellingsOf(key).has(this.key);
+    return this.key !== undefined && (this.key === key || this.#loaded.spellingsOf(key).has(this.key));
+  }
+
+  hasOutcome(wanted: string): boolean {
+    const { outcome, requestType } = this;
+    if (outcome === undefined || outcome === wanted) return outcome === wanted;
+    return this.#loaded.outcomesCalled(wanted, requestType).includes(outcome);
   }
 
   weigh(): number {

@@ -1,6 +1,6 @@
 import { SecretKeeper } from '@sv/capture';
 import { type Codec, createEmulator, type Emulator, type Model, type ModelSummary, summarise } from '@sv/core';
-import { hostError } from '../errors.js';
+import { hostError, quoted } from '../errors.js';
 import type { ServiceOptions } from './options.js';
 
 /** A model with all that is made from it. A request keeps the one that it started with, however the service changes. */
@@ -26,6 +26,36 @@ export class LoadedModel {
   get summary(): ModelSummary {
     this.#summary ??= summarise(this.model);
     return this.#summary;
+  }
+
+  /** The outcome of exactly this name, or else those with these words in theirs: recorded names can be long. */
+  outcomesCalled(wanted: string, requestType: string | undefined): string[] {
+    const outcomes = this.#outcomesOf(requestType);
+    if (outcomes.includes(wanted)) return [wanted];
+    const words = (name: string): string =>
+      ` ${
+        name
+          .toLowerCase()
+          .match(/[\p{L}\d]+/gu)
+          ?.join(' ') ?? name
+      } `;
+    return outcomes.filter((name) => words(name).includes(words(wanted)));
+  }
+
+  /** A sentence on the first of these names that the model does not have. */
+  unknownName(requestType: string | undefined, outcome: string | undefined): string | undefined {
+    const types = this.model.requestTypes.map(({ name }) => name);
+    if (requestType !== undefined && !types.includes(requestType)) {
+      return `The model has no request type "${requestType}"; it has ${quoted(types)}.`;
+    }
+    if (outcome === undefined || this.outcomesCalled(outcome, requestType).length > 0) return undefined;
+    const owner = requestType === undefined ? 'The model' : `"${requestType}"`;
+    return `${owner} has no recorded outcome "${outcome}"; it has ${quoted(new Set(this.#outcomesOf(requestType)))}.`;
+  }
+
+  #outcomesOf(requestType: string | undefined): string[] {
+    const operations = this.summary.operations.filter(({ name }) => name === (requestType ?? name));
+    return operations.flatMap(({ outcomes }) => outcomes.map(({ name }) => name));
   }
 
   /** The key under which the model stores a record that a user calls `key`. */

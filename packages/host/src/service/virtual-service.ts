@@ -62,7 +62,8 @@ export class VirtualService {
     this.#store = store;
     this.#choose = options.choose;
     this.#loaded = new LoadedModel(options.model, codec, options);
-    this.journal = new Journal(checked(journalLimitsSchema, options.journal ?? {}, 'SV_OPTION_INVALID', 'journal'));
+    const journalLimits = checked(journalLimitsSchema, options.journal ?? {}, 'SV_OPTION_INVALID', 'journal');
+    this.journal = new Journal(journalLimits, () => this.#loaded);
     this.faults = new Faults(() => this.#loaded, seed);
     this.faults.replace(options.faults ?? []);
     const passThrough = options.passThrough && new PassThrough(codec, options.passThrough, options.model.secrets, log);
