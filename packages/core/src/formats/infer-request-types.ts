@@ -19,6 +19,8 @@ export interface InferenceOptions {
   readonly ignore?: (path: string) => boolean;
   /** Fields that name records, and so are never keywords. */
   readonly isKey?: (path: string) => boolean;
+  /** Look for discriminators even where the codec's semantics define the operations. */
+  readonly alwaysDiscriminate?: boolean;
 }
 
 interface Cluster {
@@ -54,7 +56,8 @@ export function inferRequestTypes(
     isReturned: returnedTexts(observations),
   };
   const routes = findRoutes(observations, under, context, (at) => isData(childPath(under ?? '', String(at))));
-  const clusters = routes.flatMap((route) => clustersOf(route, observations.length, context));
+  const isSpecified = codec.semantics !== undefined && !options.alwaysDiscriminate;
+  const clusters = routes.flatMap((route) => clustersOf(route, observations.length, isSpecified, context));
   const names = nameTypes(
     clusters.map(({ route, keywords, discriminators }) => ({
       keywords: keywords.map(([, value]) => value),
@@ -105,11 +108,10 @@ function findRoutes(
   return inferRoutes(observations, new RouteEvidence(observations, under, codec, walk), isForced);
 }
 
-function clustersOf(route: Route, traceLength: number, context: DiscriminatorContext): Cluster[] {
+function clustersOf(route: Route, traceLength: number, isSpecified: boolean, context: DiscriminatorContext): Cluster[] {
   return [...groupBy(route.members, ({ verb }) => verb).values()].flatMap((members) => {
     const keywords = members[0]?.keywords ?? [];
-    // Where a specification defines the records, it defines the operations too.
-    if (context.codec.semantics && keywords.length > 0) return [{ route, keywords, discriminators: [] }];
+    if (isSpecified && keywords.length > 0) return [{ route, keywords, discriminators: [] }];
     let standing: Group['standing'] = 'typed';
     if (keywords.length === 0 && route.required === 0) standing = 'alone';
     else if (keywords.length === 1 && members.length >= traceLength * ENDPOINT_SHARE) standing = 'endpoint';

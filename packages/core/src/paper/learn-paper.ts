@@ -37,7 +37,7 @@ export function learnPaper(
   const key = keyFrom(options);
   // This method does not interpret requests, so it needs the discriminators that a codec's semantics make needless.
   const requestTypes = codec.semantics
-    ? inferRequestTypes(interactions, { ...codec, semantics: undefined })
+    ? inferRequestTypes(interactions, codec, { alwaysDiscriminate: true })
     : header.requestTypes;
   const { classify } = compileClassifier(requestTypes);
   const typed = interactions.flatMap((interaction) => {

@@ -1,0 +1,43 @@
+import { entryOf } from '../formats/collections.js';
+import type { Change, StoredRecord } from '../state/state.js';
+import type { Answer } from './exam.js';
+
+/**
+ * Names the partition of each interaction, undefined where it has no key. A record that is renamed stays one
+ * partition under all its keys, or a model would learn from one half of its life and be graded on the other.
+ */
+export function partitionsOf(answers: Iterable<Answer>): (string | undefined)[] {
+  const parents = new Map<string, string>();
+  const rootOf = (name: string): string => {
+    let root = name;
+    for (let parent = parents.get(root); parent !== undefined; parent = parents.get(root)) root = parent;
+    if (root !== name) parents.set(name, root);
+    return root;
+  };
+  const recordedKeys = new Map<string, string>();
+  const renames: (readonly [string, string])[] = [];
+  const keys: (string | undefined)[] = [];
+  for (const { question, step } of answers) {
+    const { key } = question;
+    keys.push(key);
+    if (key === undefined) continue;
+    if (step.key !== undefined) entryOf(recordedKeys, step.key, () => key);
+    const renamed = renamedKey(step.changes);
+    if (renamed !== undefined) renames.push([key, renamed]);
+  }
+  for (const [key, renamed] of renames) {
+    const [a, b] = [rootOf(key), rootOf(recordedKeys.get(renamed) ?? renamed)];
+    if (a !== b) parents.set(b, a);
+  }
+  return keys.map((key) => (key === undefined ? undefined : rootOf(key)));
+}
+
+/** The new key, if these changes remove one record and put another of its kind. */
+function renamedKey(changes: readonly Change[]): string | undefined {
+  const removed = changes.flatMap((change): Pick<StoredRecord, 'kind' | 'key'>[] => {
+    if (change.op === 'remove') return [change];
+    return change.op === 'put' && change.record.gone ? [change.record] : [];
+  });
+  const put = changes.flatMap((change) => (change.op === 'put' && !change.record.gone ? [change.record] : []));
+  return put.find(({ kind, key }) => removed.some((old) => old.kind === kind && old.key !== key))?.key;
+}
