@@ -30,7 +30,8 @@ export function findCopies(type: RecordType, trace: Trace): void {
   const following = new Map<Touch, readonly Touch[]>();
   const sampled = new Set([...type.touches.values()].flatMap((touches) => spread(touches, SAMPLE)));
   for (const { touches } of type.lives.all) {
-    touches.forEach((touch, at) => sampled.has(touch) && following.set(touch, touches.slice(at, at + LOOK_AHEAD)));
+    for (const [at, touch] of touches.entries())
+      if (sampled.has(touch)) following.set(touch, touches.slice(at, at + LOOK_AHEAD));
   }
   const nextShown = (touch: Touch, field: string): Value | undefined => {
     for (const later of following.get(touch) ?? []) {

@@ -137,7 +137,7 @@ export function sourceForMade(made: readonly Made[], path: string, counter: stri
   const clock = clockFor(made);
   if (clock) return clock;
   const groups = [...groupBy(made, ({ value }) => canonical(value)).values()].sort((a, b) => b.length - a.length);
-  const usual = (groups[0]?.[0] as Made).value;
+  const usual = groups[0]?.[0]?.value ?? [];
   const texts = made.flatMap(({ value }) => textOf(value) ?? []);
   const isCode = (text: string): boolean =>
     !/\s|:\/\/|@/.test(text) &&

@@ -32,7 +32,7 @@ export function keysOf(
       return reading.session ? undefined : reading.subject?.key;
     }
     // A child goes with its parent, without which it could not be replayed.
-    const target = operation.targets.findLast((it, at) => at === 0 || at === operation.targets[0]?.within);
+    const target = operation.targets.findLast((_, at) => at === 0 || at === operation.targets[0]?.within);
     if (!target?.issued) return (target && requestedKey(type, target, { request })) || undefined;
     return placesOfKey(operation)
       .map((place) => issuedKeyIn(response, place))

@@ -217,35 +217,41 @@ export function walk({ labels, isThere }: Labelling, moves: readonly Move[], his
       if (state === KEEP) length = at + 1;
       state = label;
     });
-    return length;
+    return length === history.length ? history : history.slice(0, length);
   });
 
-  const surprise = counts.map((row) => {
-    const totals: number[] = [];
-    const rivals: number[] = [];
-    moves.forEach(({ choice }, move) => {
-      totals[choice] = (totals[choice] ?? 0) + (row[move] as number);
-      rivals[choice] = (rivals[choice] ?? 0) + 1;
-    });
-    return moves.map(
-      ({ choice }, move) =>
-        -2 * Math.log2(((row[move] as number) + 0.1) / ((totals[choice] as number) + 0.1 * (rivals[choice] as number))),
-    );
-  });
-  const initial = histories.map((history, at) => {
-    const length = openings[at] as number;
+  const likeliestStart = (at: number, surprise?: readonly (readonly number[])[]): number => {
     let [best, lowest] = [NOT_THERE, Number.POSITIVE_INFINITY];
     for (let state = 0; state < isThere.length; state++) {
       let bits = state === NOT_THERE ? 0 : state === THERE ? 1 : 3;
-      for (let step = 0; step < length; step++) {
-        const occurrence = history[step] as Occurrence;
-        if (!(moves[occurrence.move] as Move).startsAfresh)
-          bits += against(occurrence, state) + (surprise[state]?.[occurrence.move] as number);
+      for (const occurrence of openings[at] as History) {
+        if ((moves[occurrence.move] as Move).startsAfresh) continue;
+        bits += against(occurrence, state) + (surprise?.[state]?.[occurrence.move] ?? 0);
       }
       if (bits < lowest) [best, lowest] = [state, bits];
     }
-    for (let step = 0; step < length; step++) count(history[step] as Occurrence, best);
     return best;
+  };
+  // A first guess from direct evidence alone shows what is usual for a key that was never used.
+  const guessed = counts.map((row) => [...row]);
+  openings.forEach((opening, at) => {
+    const row = guessed[likeliestStart(at)] as number[];
+    for (const { move } of opening) row[move] = (row[move] as number) + 1;
+  });
+  const surprise = guessed.map((row) => surpriseOf(row, moves));
+  const initial = openings.map((opening, at) => {
+    const state = likeliestStart(at, surprise);
+    for (const occurrence of opening) count(occurrence, state);
+    return state;
   });
   return { counts, evidenceBits, initial };
+}
+
+/** The bits that each move costs in a state in which the moves were counted so. */
+function surpriseOf(row: readonly number[], moves: readonly Move[]): number[] {
+  const totals: number[] = [];
+  moves.forEach(({ choice }, move) => {
+    totals[choice] = (totals[choice] ?? 0) + (row[move] as number) + 0.1;
+  });
+  return moves.map(({ choice }, move) => -2 * Math.log2(((row[move] as number) + 0.1) / (totals[choice] as number)));
 }
