@@ -9,6 +9,7 @@ export const remedies = {
   SV_RECORDING_DAMAGED: 'Copy or export the recording again.',
   SV_RECORDING_ENCRYPTED: 'Record the service through `sv record`, which sees the traffic in the clear.',
   SV_RECORDING_LIMIT: 'Raise that limit, or split the recording; docs/recording.md lists the limits.',
+  SV_RECORDING_PIPE: 'Save the recording to a file first.',
   SV_TRACE_INVALID: 'Correct or remove that line; docs/recording.md describes the format.',
   SV_TRACE_VERSION: 'Upgrade sv to read this trace.',
   SV_PROTOCOL_UNKNOWN: 'Name one of those, or load its plugin with --plugin.',

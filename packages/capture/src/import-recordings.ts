@@ -1,6 +1,8 @@
+import { stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { decodeExchange } from './decode.js';
+import { captureError } from './errors.js';
 import { type FiledExchange, nothingAnswered, type Progress, readExchanges, type SourceOptions } from './exchanges.js';
 import { writeFileAtomic } from './files/atomic.js';
 import { limitsOf } from './limits.js';
@@ -44,6 +46,7 @@ export async function importRecordings(
     }
   }
 
+  for (const file of files) await checkRereadable(file);
   const seen = new Services(options);
   const survey = new Tally();
   for await (const [exchange, messages] of decoded('secrets', survey)) {
@@ -78,4 +81,11 @@ export async function importRecordings(
   await writeFileAtomic(output, output.endsWith('.gz') ? gzipped() : lines());
   const { unanswered, skipped, warnings } = tally;
   return { answered, unanswered, skipped, services: written.summaries, warnings };
+}
+
+async function checkRereadable(file: string): Promise<void> {
+  const status = await stat(file).catch(() => undefined);
+  if (status?.isFIFO() || status?.isSocket()) {
+    throw captureError('SV_RECORDING_PIPE', `${file} is a pipe, and an import reads its input twice.`);
+  }
 }

@@ -10,7 +10,7 @@ import { Network } from './network.js';
 
 /** Exchanges finish in a slightly different order from the one in which they were handled; so many are sorted. */
 const SORTED_EXCHANGES = 2048;
-const SORTED_BYTES = 8 * 2 ** 20;
+const SORTED_BYTES = 4 * 2 ** 20;
 
 export async function* readCapture(
   container: Container,

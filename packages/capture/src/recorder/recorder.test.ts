@@ -146,8 +146,14 @@ test.each([
 
 test('a port in use is refused, and no file is made', async () => {
   const address = await listening(net.createServer());
-  const options = { target: `http://${address}`, port: Number(address.split(':')[1]), output: scratch(), codecs };
+  const options = {
+    target: `http://${await vacated()}`,
+    port: Number(address.split(':')[1]),
+    output: scratch(),
+    codecs,
+  };
   await expect(startRecorder(options)).rejects.toThrow('the port is in use');
+  await expect(startRecorder({ ...options, target: `http://${address}` })).rejects.toThrow('in use by the target');
   expect(fs.existsSync(options.output)).toBe(false);
 });
 

@@ -43,6 +43,10 @@ export async function startRecorder(options: RecorderOptions): Promise<Recorder>
   const target = new Target(options.target, codecs, options.tls);
   const limits = limitsOf(options.limits);
 
+  if (port === target.address.port && [host, 'localhost'].includes(target.address.host)) {
+    throw captureError('SV_RECORD_LISTEN', `Cannot listen on port ${port}: the port is in use by the target.`);
+  }
+
   // Listening comes first, so that a port in use leaves no file behind.
   const server = net.createServer({ allowHalfOpen: true, noDelay: true });
   const early: net.Socket[] = [];

@@ -54,3 +54,26 @@ export function originalOffsets(text: string, escaping: Escaping, offsets: reado
     return offset + shift;
   });
 }
+
+const IS_BASE64 = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w+/-]/.test(String.fromCharCode(code))));
+
+/** Where text has at least `shortest` characters of either base64 alphabet in a row, with any padding after them. */
+export function base64Runs(text: string, shortest: number): [start: number, end: number][] {
+  const isBase64 = (at: number): boolean => at < text.length && IS_BASE64[text.charCodeAt(at)] === 1;
+  const runs: [number, number][] = [];
+  for (let start = 0; start + shortest <= text.length; ) {
+    // Looking backwards from where a run would have to reach passes over most of ordinary text.
+    let end = start + shortest;
+    let at = end - 1;
+    while (at >= start && isBase64(at)) at--;
+    if (at >= start) {
+      start = at + 1;
+      continue;
+    }
+    while (isBase64(end)) end++;
+    for (let padding = 0; padding < 2 && text[end] === '='; padding++) end++;
+    runs.push([start, end]);
+    start = end;
+  }
+  return runs;
+}

@@ -60,7 +60,8 @@ function inAuthorization(text: string, replace: Replace): string {
 
 /** Secrets inside ordinary text, as in a redirect to `...?access_token=...`. */
 function inLinks(text: string, replace: Replace): string {
-  if (text.length < 6 || text.length > LONGEST_LINK || !MAY_EMBED.test(text)) return text;
+  const hasSign = text.includes('=') || text.includes('://');
+  if (text.length > LONGEST_LINK || !hasSign || !MAY_EMBED.test(text)) return text;
   return text
     .replace(USER_INFO, (_all, before: string, value: string) => before + percentEncoded(value, 'password', replace))
     .replace(PARAMETER, (all, name: string, value: string) => {

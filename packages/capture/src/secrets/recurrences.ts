@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { DEFAULT_LIMITS } from '@sv/core';
-import { ESCAPINGS, type Escaping, originalOffsets } from './escapes.js';
+import { base64Runs, ESCAPINGS, type Escaping, originalOffsets } from './escapes.js';
 
 interface Match {
   readonly start: number;
@@ -14,7 +14,6 @@ export const SHORTEST_RECURRENCE = 4;
 const UNMISTAKABLE = 12;
 /** How many encodings deep to look. */
 const DEEPEST = 3;
-const BASE64_RUN = /[A-Za-z\d+/_-]{8,}={0,2}/g;
 const WORD_OR_NUMBER = /^(?:[A-Z]?[a-z]+|[A-Z]+|\d+)$/;
 const HEX_RUN = /(?<![\da-f])[\da-f]{12,}/gi;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
@@ -25,8 +24,8 @@ export class Recurrences {
   /** The lengths to try, longest first, by a hash of the first characters. */
   readonly #lengths = new Map<number, number[]>();
   /** Rules out most places faster than the map can. */
-  #filter: Uint8Array | undefined;
-  #shortest = Infinity;
+  #filter = new Uint8Array(1024);
+  #shortest = 2 ** 30;
   #onFound: ((found: string) => void) | undefined;
 
   constructor(private readonly largestUnpacked = DEFAULT_LIMITS.decompressedBytes) {}
@@ -62,10 +61,14 @@ export class Recurrences {
     for (const escaping of ESCAPINGS) {
       if (result.includes(escaping.sign)) result = this.#inEscaped(result, escaping, depth + 1);
     }
-    if (result.length <= Math.max(7, this.#shortest)) return result;
-    return result
-      .replace(BASE64_RUN, (run) => this.#inBase64(run, depth + 1))
-      .replace(HEX_RUN, (run) => this.#inHex(run, depth + 1));
+    const shortestRun = Math.max(8, Math.ceil((this.#shortest * 4) / 3));
+    const encoded: Match[] = [];
+    for (const [start, end] of base64Runs(result, shortestRun)) {
+      const run = result.slice(start, end);
+      const replacement = this.#inBase64(run, depth + 1).replace(HEX_RUN, (hex) => this.#inHex(hex, depth + 1));
+      if (replacement !== run) encoded.push({ start, end, replacement });
+    }
+    return splice(result, encoded);
   }
 
   #inBytes(bytes: Buffer, depth: number): Buffer {
@@ -92,16 +95,18 @@ export class Recurrences {
         hash,
         [...lengths, text.length].sort((a, b) => b - a),
       );
-    this.#filter ??= new Uint8Array(1024);
-    this.#filter[hash & 1023] = 1;
+    const isCrowded = this.#lengths.size * 32 > this.#filter.length;
+    if (isCrowded) this.#filter = new Uint8Array(4 * this.#filter.length);
+    for (const each of isCrowded ? this.#lengths.keys() : [hash]) this.#filter[each & (this.#filter.length - 1)] = 1;
   }
 
   #matches(text: string): Match[] {
     const matches: Match[] = [];
-    const filter = this.#filter ?? [];
-    for (let start = 0; start <= text.length - this.#shortest; start++) {
+    const filter = this.#filter;
+    const last = text.length - this.#shortest;
+    for (let start = 0; start <= last; start++) {
       const hash = hashAt(text, start);
-      if (filter[hash & 1023] === 0) continue;
+      if (filter[hash & (filter.length - 1)] === 0) continue;
       for (const length of this.#lengths.get(hash) ?? []) {
         const end = start + length;
         const replacement = end > text.length ? undefined : this.#replacements.get(text.slice(start, end));
@@ -138,7 +143,7 @@ export class Recurrences {
   }
 
   #inBase64(run: string, depth: number): string {
-    if (run.length * 3 < this.#shortest * 4 || WORD_OR_NUMBER.test(run)) return run;
+    if (WORD_OR_NUMBER.test(run)) return run;
     // Separators belong to the alphabet, so the encoded part may start after one: `/files/c2VjcmV0`.
     const starts = new Map([[0, 0]]);
     for (const { index } of run.slice(0, 256).matchAll(/[/_+-]/g)) {

@@ -69,7 +69,6 @@ export class Vault {
   /** Gives a stand-in to each secret collected since the last call, and returns them by secret. */
   async settle(): Promise<Map<string, string>> {
     const unsettled = [...this.#unsettled];
-    this.#unsettled.clear();
     const hashed = unsettled.map(([secret, kind]) => this.#hash(secret, kind));
     const distinctive = new Map<string, string>();
     for (const [at, [secret, kind]] of unsettled.entries()) {
@@ -82,6 +81,7 @@ export class Vault {
       this.#recurrences.add(secret, standIn);
       distinctive.set(secret, standIn);
     }
+    for (const [secret] of unsettled) this.#unsettled.delete(secret);
     return distinctive;
   }
 
@@ -151,7 +151,7 @@ export class Vault {
   #unusedStandIn(secret: string, kind: SecretKind, digest: string): string {
     for (let attempt = 0; ; attempt++) {
       const standIn = standInFor(secret, kind, digest, attempt);
-      const isUsed = standIn === secret || this.#isStandIn(standIn) || this.#entries.has(standIn);
+      const isUsed = this.#isStandIn(standIn) || this.#entries.has(standIn) || this.#unsettled.has(standIn);
       if (!isUsed || attempt === MOST_ATTEMPTS) return standIn;
     }
   }
