@@ -2,8 +2,8 @@ import type { Explanation, Message, Problem } from '@sv/core';
 import { z } from 'zod';
 
 export const journalLimitsSchema = z.strictObject({
-  /** 0 turns the journal off. */
-  entries: z.number().int().nonnegative().default(2000),
+  /** 0 turns the journal off. With many more than the default, entries outlive the young heap and cost more to free. */
+  entries: z.number().int().nonnegative().default(1000),
   bytes: z
     .number()
     .int()
