@@ -1,18 +1,19 @@
 import { groupBy } from '../formats/collections.js';
-import { type Candidate, STAGES } from '../guards/candidates.js';
+import { STAGES } from '../guards/candidates.js';
 import type { Draft } from '../guards/lend.js';
-import { mineGuards } from '../guards/mine-guards.js';
 import type { Interaction } from '../message/interaction.js';
 import type { Plain } from '../message/plain.js';
 import { edgesOf } from '../mining/edges.js';
-import type { Event, MinedOperation, Trace } from '../mining/trace.js';
+import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
 import { ABSENT, type Kind, type Outcome, PRESENT } from '../model/default-model.js';
 import { clusterOutcomes } from '../outcomes/cluster-outcomes.js';
 import type { Semantics } from '../plugin/semantics.js';
-import { mineResponse } from '../responses/mine-response.js';
-import { holds } from '../rules/condition.js';
 import type { StoredRecord } from '../state/state.js';
+import { casesOf, type ReadOf } from './cases.js';
+import { guardsOf, type Rulings } from './guards-of.js';
+import { Policies } from './policies.js';
 import { type ReadEvent, readTrace } from './read-trace.js';
+import { slotsOf } from './slots-of.js';
 
 export interface Specified {
   readonly habits: Plain;
@@ -35,8 +36,11 @@ export function learnSpecified(
   onStage('outcomes');
   clusterOutcomes(trace, trace.operations, () => false);
   onStage('guards');
-  const drafts = trace.operations.map((operation) => draftOf(operation, trace, readOf));
-  lendPolicies(drafts, readOf);
+  const cases = new Map(trace.operations.map((operation) => [operation, casesOf(operation, readOf)]));
+  const policies = new Policies([...cases.values()].flat(), trace, readOf);
+  const drafts = [...cases].map(([operation, own]) =>
+    draftOf(operation, guardsOf(own, policies, trace, readOf), trace, readOf),
+  );
 
   const about = groupBy(
     trace.events.filter((event) => readOf(event).subject),
@@ -55,58 +59,38 @@ export function learnSpecified(
   return { habits, kinds, drafts, seed: [...seed] };
 }
 
-function draftOf(mined: MinedOperation, trace: Trace, readOf: (event: Event) => ReadEvent): Draft {
-  const obstacles = [...new Set(mined.events.flatMap((event) => readOf(event).obstacle ?? []))];
-  const candidates = obstacles.map(
-    (fact): Candidate => ({ condition: { is: 'fact', fact }, cost: -1, stage: STAGES.state }),
-  );
-  const { guards, otherwise } = mineGuards(mined, new Map(), trace, candidates);
-  const outcomes = mined.outcomes.map((outcome): Outcome => {
-    const { slots, unexplained } = mineResponse({
-      outcome,
-      trace,
-      types: [],
-      queries: [],
-      stateAfter: (event) => event.scope.state,
-    });
+const STANDARD: Outcome = { name: 'standard reply', count: 0, refusal: false, effects: [], queries: [], obstacles: [] };
+
+function draftOf(mined: MinedOperation, rulings: Rulings, trace: Trace, readOf: ReadOf): Draft {
+  const presumed = new Set(rulings.guards.flatMap(({ outcome, presumed }) => (presumed && outcome) || []));
+  const nameOf = (outcome: MinedOutcome | undefined): string => {
+    if (!outcome) return STANDARD.name;
+    return outcome.operation === mined ? outcome.name : `${outcome.name} (as ${outcome.operation.type.name})`;
+  };
+  const outcomes = [...new Set([...mined.outcomes, ...presumed])].map((outcome): Outcome => {
     const met = [...new Set(outcome.events.map((event) => readOf(event).obstacle ?? ''))].sort();
-    const guarded = guards.filter((guard) => guard.outcome === outcome.name);
-    const isByFact =
-      guarded.length > 0 &&
-      guarded.every(({ when }) => when.every((it) => it.is === 'fact' && !obstacles.includes(it.fact)));
     // A refusal with nothing in the way is the service's policy, and holds whatever else is in the way.
-    const isPolicy = outcome.refusal && (met.includes('') || (isByFact && met.length > 1));
+    const isPolicy = outcome.refusal && (met.includes('') || presumed.has(outcome));
+    const isOwn = outcome.operation === mined;
     return {
-      name: outcome.name,
-      count: outcome.events.length,
+      name: nameOf(outcome),
+      count: isOwn ? outcome.events.length : 0,
       refusal: outcome.refusal,
       effects: [],
       queries: [],
-      response: slots,
+      ...slotsOf(outcome, trace, readOf),
       obstacles: isPolicy ? undefined : met,
-      unexplained: unexplained.length > 0 ? unexplained : undefined,
+      lentBy: isOwn ? undefined : outcome.operation.type.name,
     };
   });
+  const guards = rulings.guards.map(({ when, outcome, count }) => ({
+    when: [...when],
+    outcome: nameOf(outcome),
+    count,
+    stage: STAGES.state,
+  }));
+  const otherwise = [...rulings.otherwise].map(([{ name }, count]) => ({ outcome: name, count }));
+  if (otherwise.length === 0) otherwise.push({ outcome: STANDARD.name, count: 0 });
+  if ([...guards, ...otherwise].some(({ outcome }) => outcome === STANDARD.name)) outcomes.push(STANDARD);
   return { mined, guards, otherwise, outcomes };
-}
-
-/** A policy that refuses one kind of write is taken to refuse the others, where they were never tried under it. */
-function lendPolicies(drafts: readonly Draft[], readOf: (event: Event) => ReadEvent): void {
-  const writers = drafts.filter(({ mined }) => mined.events.some((event) => readOf(event).writes));
-  const policies = writers.flatMap((lender) =>
-    lender.guards.flatMap((guard) => {
-      const outcome = lender.outcomes.find(({ name }) => name === guard.outcome) as Outcome;
-      return !outcome.obstacles && guard.when.every(({ is }) => is === 'fact') ? [{ lender, guard, outcome }] : [];
-    }),
-  );
-  for (const draft of writers) {
-    for (const { lender, guard, outcome } of policies) {
-      const name = `${outcome.name} (as ${lender.mined.type.name})`;
-      const isTried = draft.mined.events.some(({ scope }) => guard.when.every((condition) => holds(condition, scope)));
-      if (isTried || draft.guards.some(({ when }) => JSON.stringify(when) === JSON.stringify(guard.when))) continue;
-      if (!draft.outcomes.some((it) => it.name === name))
-        draft.outcomes.push({ ...outcome, name, count: 0, lentBy: lender.mined.type.name });
-      draft.guards.unshift({ ...guard, outcome: name, count: 0 });
-    }
-  }
 }

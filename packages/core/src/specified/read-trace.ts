@@ -1,6 +1,8 @@
 import { followReading } from '../emulator/answer.js';
 import { showReading } from '../emulator/situation.js';
+import { type Message, textAt } from '../message/message.js';
 import type { Event, Trace } from '../mining/trace.js';
+import type { Codec, Verdict } from '../plugin/codec.js';
 import type { Interpreter, Reading } from '../plugin/semantics.js';
 import { seededRandom } from '../random.js';
 import { MemoryState } from '../state/memory-state.js';
@@ -11,6 +13,10 @@ export interface ReadEvent extends Pick<Reading, 'subject' | 'obstacle'> {
   readonly isThere: boolean;
   /** Accepting it would change some record. */
   readonly writes: boolean;
+  /** What the specification's reply means. */
+  readonly expected: Verdict | undefined;
+  /** The keywords of the recorded reply that the specification's does not have; empty if they agree. */
+  readonly departure: string;
 }
 
 /** Asks the specification about each recorded request, following the recorded replies. Fills in each event's scope. */
@@ -34,7 +40,24 @@ export function readTrace(
     const changes: Change[] = [];
     sessions.set(connection, followReading(reading, event.response, changes, session, codec));
     state.apply(changes);
-    read.set(event, { subject, obstacle, wasThere, isThere: exists(), writes: reading.changes.length > 0 });
+    read.set(event, {
+      subject,
+      obstacle,
+      wasThere,
+      isThere: exists(),
+      writes: changes.length > 0 || (!obstacle && reading.changes.length > 0),
+      expected: reading.reply && codec.verdictOf?.(reading.reply),
+      departure: departureOf(event.response ?? [], reading.reply ?? [], codec),
+    });
   }
   return read;
+}
+
+function departureOf(recorded: Message, specified: Message, codec: Codec): string {
+  let departure = '';
+  for (const { name, value } of recorded) {
+    if (typeof value !== 'string' || value === textAt(specified, name)) continue;
+    if (codec.roleOf?.([name], 'server') === 'keyword') departure += `${name}:${value} `;
+  }
+  return departure;
 }
