@@ -32,6 +32,7 @@ export type Trait = (typeof TRAITS)[number];
  * | `required` | an attribute | the object class that needs it |
  * | `forbidden` | object classes, joined by spaces, that together do not allow it | the attribute |
  * | `single`, `unique`, `caseExact`, `operational`, `ordinary` | an attribute | |
+ * | `selfWritten` | an attribute that a user changed in their own entry | |
  * | `password` | a password that binds | the name |
  * | `hash` | a password | the stored value that it matches |
  */
@@ -46,6 +47,7 @@ const ruleSchema = z.object({
     'caseExact',
     'operational',
     'ordinary',
+    'selfWritten',
     'password',
     'hash',
   ]),

@@ -29,8 +29,8 @@ export function add(request: Message, dn: Dn, directory: Directory): Finding {
   if (misplaced?.obstacle === OBSTACLES.outsideContexts) found = misplaced;
   found ??= checkUnique(given, dn, directory) ?? checkEntry(attributes, server) ?? misplaced;
 
-  stamp(attributes, directory, 'created');
   const serial = (directory.state.counter(SERIAL) ?? server.habits.serials) + 1;
+  stamp(attributes, directory, serial);
   const record = entryRecord(dn.key, directory.spell(dn, text(request, 'dn')), attributes.fields, hiddenFields(serial));
   const changes: Change[] = [
     { op: 'put', record },

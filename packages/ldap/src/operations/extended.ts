@@ -2,13 +2,14 @@ import type { Message } from '@sv/core';
 import { AttributeSet } from '../directory/attribute-set.js';
 import type { Directory } from '../directory/directory.js';
 import { attributesOf } from '../directory/entry.js';
+import { noiseFrom } from '../directory/generated.js';
 import { leaf, optionalText, text } from '../fields.js';
 import { PASSWORD_MODIFY, WHO_AM_I } from '../oids.js';
 import { type Dn, parseDn } from '../schema/dn.js';
 import { type Finding, missing } from './finding.js';
 import { update } from './modify.js';
 import { OBSTACLES } from './obstacles.js';
-import { acceptsPassword } from './passwords.js';
+import { acceptsPassword, passwordsOf } from './passwords.js';
 
 /** RFC 4511 section 4.12. */
 export function extended(request: Message, directory: Directory): Finding {
@@ -28,14 +29,14 @@ export function passwordOwner(request: Message, bound: string | undefined): Dn |
 
 /** RFC 3062. */
 function modifyPassword(request: Message, directory: Directory): Finding {
-  const { server, context } = directory;
+  const { server } = directory;
   const dn = passwordOwner(request, directory.session.name);
   if (!dn) return { obstacle: OBSTACLES.nobodysPassword };
   const entry = directory.get(dn.key);
   if (!entry) return missing(dn, directory);
   const old = optionalText(request, 'oldPassword');
   const chosen = optionalText(request, 'newPassword');
-  const password = chosen ?? Array.from({ length: 12 }, () => Math.floor(context.random() * 36).toString(36)).join('');
+  const password = chosen ?? noiseFrom(dn.key, ...passwordsOf(entry, directory)).slice(0, 12);
   const attributes = new AttributeSet(server, attributesOf(entry));
   attributes.replace(server.typeOf('userPassword'), [password]);
   const facts = [old === undefined ? 'no old password is given' : 'the old password is given'];

@@ -6,10 +6,12 @@ import { ANONYMOUS, SELF, USER, viewerOf } from '../directory/viewer.js';
 import { children, text } from '../fields.js';
 import type { Dn } from '../schema/dn.js';
 
+const ORDINARY = 'the connection has no special rights';
+/** A refusal that only anonymous clients met says nothing of users, but one that users met holds for the anonymous. */
 const VIEWER_FACTS = new Map([
-  [ANONYMOUS, 'the connection is anonymous'],
-  [SELF, 'the connection is bound as the entry itself'],
-  [USER, 'the connection is bound as another ordinary user'],
+  [ANONYMOUS, ['the connection is anonymous', ORDINARY]],
+  [SELF, [ORDINARY, 'the connection is bound as the entry itself']],
+  [USER, [ORDINARY, 'the connection is bound as an ordinary user other than the entry']],
 ]);
 
 // Handing out the same string each time saves core from hashing a new one.
@@ -21,7 +23,7 @@ const concerns = cached((base) => `the request concerns the attribute ${base}`);
 export function policyFacts(request: Message, dn: Dn | undefined, writes: boolean, directory: Directory): string[] {
   const { server, session } = directory;
   const viewer = viewerOf(server, session, dn?.key);
-  const facts = [VIEWER_FACTS.get(viewer) ?? boundAs(viewer)];
+  const facts = VIEWER_FACTS.get(viewer)?.slice() ?? [boundAs(viewer)];
   if (writes && session.name && directory.get(session.bound ?? '')) {
     for (const group of directory.groupsOf(session.name))
       facts.push(`the connection is bound as a member of ${group.key}`);

@@ -4,6 +4,7 @@ import type { Directory } from '../directory/directory.js';
 import { attributesOf, dnOf, entryRecord } from '../directory/entry.js';
 import { stamp } from '../directory/generated.js';
 import type { AttributeType } from '../directory/server.js';
+import { SELF, viewerOf } from '../directory/viewer.js';
 import { valuesOf } from '../fields.js';
 import type { Dn } from '../schema/dn.js';
 import { isInteger } from '../schema/matching.js';
@@ -19,6 +20,10 @@ export function modify(request: Message, dn: Dn, directory: Directory): Finding 
   const modifications = modificationsOf(request);
   const types = modifications.map(({ attribute }) => server.typeOf(attribute.name));
   const facts = attributeFacts(types);
+  const isOwn = viewerOf(server, directory.session, dn.key) === SELF;
+  if (isOwn && types.some(({ base }) => !server.named('selfWritten').has(base))) {
+    facts.unshift('a user changes an attribute of their own that none was seen to change');
+  }
   let found: Finding | undefined;
   for (const { kind, attribute } of modifications) found ??= checkGiven(attribute, server, kind);
   const written = modifications.filter(({ kind }) => kind !== 'delete').map(({ attribute }) => attribute);
@@ -37,7 +42,7 @@ export function modify(request: Message, dn: Dn, directory: Directory): Finding 
 }
 
 export function update(entry: StoredRecord, attributes: AttributeSet, directory: Directory): Change {
-  stamp(attributes, directory, 'modified');
+  stamp(attributes, directory);
   return { op: 'put', record: entryRecord(entry.key, dnOf(entry), attributes.fields, entry.hidden) };
 }
 

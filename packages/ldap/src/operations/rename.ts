@@ -51,7 +51,7 @@ export function rename(request: Message, dn: Dn, directory: Directory): Finding 
         directory,
       ) ?? checkEntry(attributes, server, entry);
 
-  stamp(attributes, directory, 'modified');
+  stamp(attributes, directory);
   const written = joinDn(text(request, 'newRdn'), optionalText(request, 'newSuperior') ?? target.parent.text);
   const renamed = entryRecord(target.key, directory.spell(target, written), attributes.fields, entry.hidden);
   const changes = (): Change[] => changesFor(movesOf(entry, renamed, directory), directory);

@@ -1,6 +1,6 @@
 import { childrenOf, type Field } from '@sv/core';
 import { entriesIn } from '../directory/entry.js';
-import type { Habits } from '../directory/habits.js';
+import type { Habits, Rule } from '../directory/habits.js';
 import type { Server } from '../directory/server.js';
 import { ANONYMOUS, USER, viewerOf } from '../directory/viewer.js';
 import { children, text, valuesOf } from '../fields.js';
@@ -80,6 +80,14 @@ export function principals(exchanges: readonly Exchange[], isEntry: (key: string
   }
   const groups = [[...outsiders], [...writers].filter((key) => !denied.has(key))];
   return [...new Set(groups.filter((names) => names.length <= MOST_PRINCIPALS).flat())].sort();
+}
+
+export function selfWritten(exchanges: readonly Exchange[], server: Server): Rule[] {
+  const types = exchanges
+    .filter(({ accepted, bound, dn }) => accepted && bound === dn?.key)
+    .flatMap(({ request }) => modificationsOf(request))
+    .map(({ attribute }) => server.typeOf(attribute.name).base);
+  return [...new Set(types)].sort().map((name) => ({ kind: 'selfWritten', name }));
 }
 
 /** The number of entries at which the server stopped though the request allowed more. */

@@ -75,7 +75,8 @@ function aboutReading(turn: Turn): Proposal[] {
       op === 'search'
         ? typesInFilter(filterOf(fieldNamed(request, 'filter')))
         : children(request, 'assertion').map(({ name }) => name);
-    for (const { base: name } of tested.map(server.typeOf)) {
+    const entry = directory.get(unshown[0] ?? dn?.key ?? '');
+    for (const { base: name } of tested.map(server.typeOf).filter((type) => entry && directory.values(entry, type))) {
       proposals.unshift(
         { kind: 'caseExact', name },
         { kind: 'withheld', name, scope: viewerOf(server, session, unshown[0]) },

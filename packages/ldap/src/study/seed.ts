@@ -44,7 +44,10 @@ export class SeedBuilder {
       const doubted = this.unguessed.has(draft);
       if (doubted && draft.existence !== 'certain' && !parents.has(draft)) return [];
       const attributes = attributesOf(draft, directory);
-      if (!doubted) guess(draft, attributes, kin.get(kinOf(draft)), directory);
+      if (!doubted) {
+        guessClasses(draft, attributes, kin.get(kinOf(draft)), server);
+        stampOperational(attributes, at + 1, directory);
+      }
       const marks: Mark[] = [];
       if (!draft.seenWhole || !draft.wasShown(server.typeOf('objectClass'))) marks.push('partlyKnown');
       if (draft.unseenChildren && !parents.has(draft)) marks.push('unseenChildren');
@@ -111,14 +114,22 @@ function attributesOf(draft: Draft, directory: Directory): AttributeSet {
   return attributes;
 }
 
-/** Fills in what every entry has and the recording did not show of this one. */
-function guess(draft: Draft, attributes: AttributeSet, kin: readonly string[] | undefined, directory: Directory): void {
-  const { server } = directory;
+/** Every entry has object classes, whether or not the recording showed them. */
+function guessClasses(
+  draft: Draft,
+  attributes: AttributeSet,
+  kin: readonly string[] | undefined,
+  server: Server,
+): void {
   const classes = server.typeOf('objectClass');
   const named = CLASS_BY_NAMING_TYPE.get(draft.dn.rdn[0]?.type ?? '');
   if (!draft.isSettled(classes)) attributes.add(classes, kin ?? (named ? [named] : []));
+}
+
+function stampOperational(attributes: AttributeSet, serial: number, directory: Directory): void {
+  const { server } = directory;
   const stamped = new AttributeSet(server, attributes.fields);
-  stamp(stamped, directory, 'created');
+  stamp(stamped, directory, serial);
   for (const field of stamped.fields) {
     const type = server.typeOf(field.name);
     if (type.operational && !attributes.has(type)) attributes.fields.push(field);

@@ -11,7 +11,15 @@ import { type Exchange, exchangesOf } from './exchanges.js';
 import { populate } from './existence.js';
 import { generatedAttributes } from './generated.js';
 import { OrderTally } from './orders.js';
-import { advertisedSuffixes, principals, references, saslRounds, sizeLimits, vocabulary } from './plain-habits.js';
+import {
+  advertisedSuffixes,
+  principals,
+  references,
+  saslRounds,
+  selfWritten,
+  sizeLimits,
+  vocabulary,
+} from './plain-habits.js';
 import { refine } from './refine.js';
 import { replay } from './replay.js';
 import { SeedBuilder } from './seed.js';
@@ -48,8 +56,13 @@ function studyWith(exchanges: readonly Exchange[], traits: Habits['traits']): Fi
   const builder = new SeedBuilder(root, evidence.listings.inOrderOfCreation(drafts), exchanges[0]?.time ?? 0);
 
   habits = observe(exchanges, builder, habits);
-  habits = { ...habits, sizeLimits: sizeLimits(exchanges, new Server(habits)) };
-  const seed = builder.build(new Server(habits));
+  const server = new Server(habits);
+  habits = {
+    ...habits,
+    sizeLimits: sizeLimits(exchanges, server),
+    rules: [...habits.rules, ...selfWritten(exchanges, server)],
+  };
+  const seed = builder.build(server);
   const refined = refine(exchanges, seed, habits);
   return refined.exact ? { seed, habits: refined.habits } : withoutWrongGuesses(exchanges, builder, refined.habits);
 }
