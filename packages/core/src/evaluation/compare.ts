@@ -18,7 +18,7 @@ export type Agreement = (expected: string, actual: string, path: string) => bool
 export function compareResponses(
   expected: Message,
   actual: Message,
-  codec: Codec,
+  codec: Pick<Codec, 'roleOf' | 'semantics'>,
   agree: Agreement,
 ): FieldDifference[] {
   const differences: FieldDifference[] = [];

@@ -48,10 +48,10 @@ export function crossValidate(
   }
 
   const foldOf = assignFolds(partitions, folds, seededRandom(seed));
-  const foldOfKey = new Map(exam.questions.map(({ key, index }) => [key, foldOf[index]]));
+  const foldOfKey = new Map(exam.questions.map(({ key, index }) => [key, partitions[index] && foldOf[index]]));
   // A keyless write, such as a login, may be what later requests depend on, so every model learns from it.
-  const staysInTraining = ({ key, request }: Question): boolean =>
-    records.size > 0 && key === undefined && codec.intentOf?.(request) !== 'read';
+  const staysInTraining = ({ index, request }: Question): boolean =>
+    records.size > 0 && partitions[index] === undefined && codec.intentOf?.(request) !== 'read';
   const hide = recordHider(exam.questions);
   const scorecard = new Scorecard();
   for (let fold = 0; fold < folds; fold++) {

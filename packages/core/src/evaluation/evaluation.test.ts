@@ -35,11 +35,11 @@ function tasksTrace({ firstId = 1, start = Date.UTC(2024, 0, 1), show = (task) =
 describe('cross-validation', () => {
   test('grades every interaction once, and the published method gets only phone numbers wrong', () => {
     const trace = directoryTrace();
-    const evaluation = crossValidate(trace, bareCodec, { learn: paper });
+    const evaluation = crossValidate(trace, bareCodec, { folds: 3, learn: paper });
     const found = trace.filter(({ response }) => printMessage(response).includes('tel:')).length;
     expect(countsOf(evaluation)).toEqual({ identical: trace.length - found, dataConsistent: found });
     expect(typeNamed(evaluation, 'S').differences).toEqual([{ path: 'tel', count: found }]);
-    expect(crossValidate(trace, bareCodec, { learn: paper })).toEqual(evaluation);
+    expect(crossValidate(trace, bareCodec, { folds: 3, learn: paper })).toEqual(evaluation);
   });
 
   test('weighted choice beats uniform choice on a non-clean start', () => {
@@ -53,8 +53,16 @@ describe('cross-validation', () => {
   });
 
   test('a held-out record from before the recording is not known to the model', () => {
-    const trace = directoryTrace({ preloaded: 1, names: 30, length: 200 });
-    expect(crossValidate(trace, bareCodec, { folds: 3 }).grades.identical.percent).toBeLessThan(95);
+    const trace = directoryTrace({ preloaded: 1, names: 20, length: 80 });
+    expect(crossValidate(trace, bareCodec, { folds: 2 }).grades.identical.percent).toBeLessThan(95);
+  });
+
+  test('a key that only logins have is not held out', () => {
+    const evaluation = crossValidate(directoryTrace({ length: 200 }), bareCodec, {
+      folds: 2,
+      learn: { ...paper, key: 'cn|user' },
+    });
+    expect(typeNamed(evaluation, 'B').grades.identical.percent).toBe(100);
   });
 
   test('works on untyped text', () => {

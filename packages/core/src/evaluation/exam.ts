@@ -12,6 +12,7 @@ import { type Message, textAt } from '../message/message.js';
 import type { Model } from '../model/model.js';
 import { paperKeysOf } from '../paper/index.js';
 import type { Codec } from '../plugin/codec.js';
+import { rolesOf } from '../plugin/roles.js';
 import { seededRandom } from '../random.js';
 import { NEW_SESSION, type Session } from '../state/state.js';
 import { type RecordedClock, recordedClock } from './clock.js';
@@ -48,6 +49,7 @@ export interface PlayOptions {
 export class Exam {
   readonly questions: readonly Question[];
   readonly #codec: Codec;
+  readonly #comparing: Pick<Codec, 'roleOf' | 'semantics'>;
   readonly #classifier: Classifier;
   readonly #responseTypes: ReadonlyMap<string, ResponseTypes<Question>>;
   readonly #issues: readonly (readonly Issue[])[];
@@ -67,6 +69,8 @@ export class Exam {
     }));
     const keys = reference.method === 'paper' ? paperKeysOf(reference, trace) : keysOf(reference, codec, trace);
     this.#codec = codec;
+    const ignored = reference.method === 'paper' ? [] : reference.ignored;
+    this.#comparing = { roleOf: rolesOf(codec, ignored), semantics: codec.semantics };
     this.#classifier = compileClassifier(reference.requestTypes);
     this.questions = trace.map((interaction, index) => {
       const requestType = this.#classifier.classify(interaction.request)?.name ?? UNKNOWN_TYPE;
@@ -93,7 +97,7 @@ export class Exam {
       const step = emulator.step(aliases.translate(request), { state, session, random, now });
       state.apply(step.changes);
       if (!this.#codec.statelessConnections) sessions.set(connection, step.session);
-      aliases.follow(this.#issues[index] ?? [], request, tokenise(step.response ?? []));
+      aliases.follow(this.#issues[index] ?? [], request, tokenise(step.response ?? []), step.key);
       yield { question, step, aliases };
     }
   }
@@ -104,7 +108,7 @@ export class Exam {
     const differences = compareResponses(
       question.response ?? [],
       actual ?? [],
-      this.#codec,
+      this.#comparing,
       (expected, got, path) => aliases.agree(expected, got, path) || this.#clock.forgives(expected, got),
     );
     const grade = differences.length === 0 ? 'identical' : this.#gradeMiss(question, step, actual, differences);

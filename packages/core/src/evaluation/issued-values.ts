@@ -3,7 +3,7 @@ import { entryOf } from '../formats/collections.js';
 import { affixesAt, parameterValue, type RequestType } from '../formats/request-type.js';
 import type { KeyedInteraction } from '../formats/response-types.js';
 import { lastWord, spellingOf } from '../formats/spelling.js';
-import { type Field, forEachLeaf, ITEM, type Message, mapLeaves, textAt } from '../message/message.js';
+import { type Field, forEachLeaf, ITEM, isPositional, type Message, mapLeaves, textAt } from '../message/message.js';
 import { joinPath, lastName } from '../message/path.js';
 import type { Codec } from '../plugin/codec.js';
 import { parseTime } from '../rules/time-format.js';
@@ -28,18 +28,24 @@ export function findIssues(trace: readonly KeyedInteraction[], codec: Codec): (r
   const seen = new Set<string>();
   return trace.map(({ request, response = [], key }) => {
     const sent = new Set<string>();
-    forEachLeaf(request, (text) => {
-      sent.add(text);
+    forEachLeaf(request, (text, _, { name }) => {
+      // A quantity may equal a short id by chance.
+      if (text.length >= DISTINCTIVE || !/^\d+$/.test(text) || isPositional(name) || isHandle(name)) sent.add(text);
       if (text.length >= DISTINCTIVE) seen.add(text);
     });
     const creates = codec.intentOf?.(request) !== 'read' && (codec.verdictOf?.(response) ?? 'accepted') === 'accepted';
     const issues: Issue[] = [];
+    // Any field may equal a short key by chance, so one that is named like an id goes first.
+    let hasHandle = false;
+    forEachLeaf(response, (text, _, { name }) => {
+      hasHandle ||= text === key && isHandle(name);
+    });
     forEachLeaf(response, (text, path, { name }) => {
-      const isHandle = creates && !path.includes(ITEM) && (text === key || HANDLE.test(lastWord(name)));
+      const mayIssue = creates && !path.includes(ITEM);
+      const holdsId = isHandle(name) || (text === key && !hasHandle);
       const pieces = text.match(PIECE) ?? [];
       pieces.forEach((value, at) => {
-        const isToken = value.length >= TOKEN_LENGTH && creates && !path.includes(ITEM);
-        const isCandidate = isToken || (isHandle && at === pieces.length - 1);
+        const isCandidate = mayIssue && (value.length >= TOKEN_LENGTH || (holdsId && at === pieces.length - 1));
         if (isCandidate && !sent.has(value) && !seen.has(value) && looksIssued(value)) {
           issues.push({ path: [...path], piece: value === text ? undefined : at, value });
         }
@@ -48,6 +54,10 @@ export function findIssues(trace: readonly KeyedInteraction[], codec: Codec): (r
     });
     return issues;
   });
+}
+
+function isHandle(name: string): boolean {
+  return HANDLE.test(lastWord(name));
 }
 
 function looksIssued(value: string): boolean {
@@ -61,25 +71,29 @@ export class Aliases {
   readonly #distinctive = new Map<string, string>();
   /** Short ids recur in each kind of record, so they are kept by the request type that issued them, the latest last. */
   readonly #short = new Map<string, Map<RequestType | undefined, { alias: string; field: string }>>();
-  readonly #given = new Set<string>();
+  /** For each issuing request type: the recorded value that each of its aliases stands for. */
+  readonly #given = new Map<RequestType | undefined, Map<string, string>>();
 
   constructor(classifier: Classifier) {
     this.#classifier = classifier;
   }
 
-  /** Notes what the virtual service issued in place of each recorded value. */
-  follow(issues: readonly Issue[], request: Message, actual: Message): void {
+  /** Notes what the virtual service issued in place of each recorded value. `key` is that of the step. */
+  follow(issues: readonly Issue[], request: Message, actual: Message, key: string | undefined): void {
     if (issues.length === 0) return;
     const issuer = this.#classifier.classify(request);
-    const isNew = (alias: string): boolean => !this.#given.has(`${issuer?.name} ${alias}`);
+    const given = entryOf(this.#given, issuer, () => new Map());
     const found = issues.flatMap(({ path, piece, value }) => {
       const text = textAt(actual, ...path);
       const alias = piece === undefined ? text : text?.match(PIECE)?.[piece];
-      // A value that it gave out before was copied, not issued.
-      return alias && isNew(alias) ? [{ value, alias, field: path.at(-1) ?? '' }] : [];
+      if (!alias) return [];
+      // A value that it gave out before was copied, not issued, unless the service uses the ids of dead records again.
+      return !given.has(alias) || alias === value || alias === lastName(key ?? '')
+        ? [{ value, alias, field: path.at(-1) ?? '' }]
+        : [];
     });
     for (const { value, alias, field } of found) {
-      this.#given.add(`${issuer?.name} ${alias}`);
+      given.set(alias, value);
       if (value.length >= DISTINCTIVE) this.#distinctive.set(value, alias);
       else {
         const issuers = entryOf(this.#short, value, () => new Map());
@@ -110,7 +124,7 @@ export class Aliases {
     const name = lastName(path.replace(/\/#$/, ''));
     return wanted.every((piece, at) => {
       const fits = ({ alias, field }: { alias: string; field: string }): boolean =>
-        alias === got[at] && (piece !== translated || name === field || HANDLE.test(lastWord(name)));
+        alias === got[at] && (piece !== translated || name === field || isHandle(name));
       return piece === got[at] || [...(this.#short.get(piece)?.values() ?? [])].some(fits);
     });
   }
@@ -125,7 +139,15 @@ export class Aliases {
     const issuers = [...(this.#short.get(value) ?? [])];
     const collection = type.keywords[path.replace(/\d+$/, (at) => String(Number(at) - 1))];
     if (!type.positions?.under || collection === undefined) return issuers.at(-1)?.[1].alias;
-    return issuers.findLast(([issuer]) => Object.values(issuer?.keywords ?? {}).includes(collection))?.[1].alias;
+    const issuesHere = ([issuer]: readonly [RequestType | undefined, unknown]): boolean =>
+      Object.values(issuer?.keywords ?? {}).includes(collection);
+    const alias = issuers.findLast(issuesHere)?.[1].alias;
+    if (alias !== undefined || this.#distinctive.has(value)) return alias;
+    // The real service had not issued this id, but the virtual one may have: swap it for one that it has not.
+    const given = [...this.#given].find(issuesHere)?.[1];
+    let unused = value;
+    for (let hops = given?.size ?? 0; hops > 0 && given?.has(unused); hops--) unused = given.get(unused) ?? unused;
+    return unused;
   }
 
   /** In `thingId`, preferably the value from an operation with `thing` in its name. */

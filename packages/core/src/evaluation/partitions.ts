@@ -1,6 +1,6 @@
-import { entryOf } from '../formats/collections.js';
+import { entryOf, groupBy } from '../formats/collections.js';
 import type { Change, StoredRecord } from '../state/state.js';
-import type { Answer } from './exam.js';
+import type { Answer, Question } from './exam.js';
 
 /**
  * Names the partition of each interaction, undefined where it has no key. A record that is renamed stays one
@@ -16,10 +16,10 @@ export function partitionsOf(answers: Iterable<Answer>): (string | undefined)[] 
   };
   const recordedKeys = new Map<string, string>();
   const renames: (readonly [string, string])[] = [];
-  const keys: (string | undefined)[] = [];
+  const questions: Question[] = [];
   for (const { question, step } of answers) {
     const { key } = question;
-    keys.push(key);
+    questions.push(question);
     if (key === undefined) continue;
     if (step.key !== undefined) entryOf(recordedKeys, step.key, () => key);
     const renamed = renamedKey(step.changes);
@@ -29,7 +29,21 @@ export function partitionsOf(answers: Iterable<Answer>): (string | undefined)[] 
     const [a, b] = [rootOf(key), rootOf(recordedKeys.get(renamed) ?? renamed)];
     if (a !== b) parents.set(b, a);
   }
-  return keys.map((key) => (key === undefined ? undefined : rootOf(key)));
+  const shared = sharedKeys(questions);
+  return questions.map(({ key }) => (key === undefined || shared.has(key) ? undefined : rootOf(key)));
+}
+
+/**
+ * Keys that name no record, such as the administrator's in every login: they recur, and only in request types that
+ * have no other key. Holding one out would hold out the whole request type.
+ */
+function sharedKeys(questions: readonly Question[]): Set<string | undefined> {
+  const byType = [...groupBy(questions, ({ requestType }) => requestType).values()];
+  const keysByType = byType.map((members) => ({ members, keys: new Set(members.map(({ key }) => key)) }));
+  for (const { keys } of keysByType) keys.delete(undefined);
+  const records = new Set(keysByType.flatMap(({ keys }) => (keys.size > 1 ? [...keys] : [])));
+  const constant = keysByType.flatMap(({ members, keys }) => (members.length > 1 ? [...keys] : []));
+  return new Set(records.size === 0 ? [] : constant.filter((key) => !records.has(key)));
 }
 
 /** The new key, if these changes remove one record and put another of its kind. */

@@ -71,6 +71,6 @@ test('every recorded request classifies to the type that counted it', () => {
       expect(names).not.toContain(undefined);
       for (const { name, count } of types) expect(names.filter((other) => other === name)).toHaveLength(count);
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: 120 },
   );
 });

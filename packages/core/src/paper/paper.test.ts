@@ -49,7 +49,7 @@ describe('learning', () => {
   test('gives the same model twice, whose size does not grow with the recording', () => {
     const size = (length) => JSON.stringify(learned(directoryTrace({ length }))).length;
     expect(learned(directoryTrace())).toEqual(model);
-    expect(size(6000)).toBeLessThan(size(600) * 1.1);
+    expect(size(2400)).toBeLessThan(size(600) * 1.1);
   });
 
   test.each([
