@@ -74,6 +74,14 @@ describe('outcomes come from the recording', () => {
     });
   });
 
+  test('a refused search from the root hides nothing else', () => {
+    const everywhere = { op: 'search', dn: '', filter: '(cn=*)' };
+    const service = learned([add('ada')], [everywhere, { result: 'noSuchObject' }]);
+    service.send(add('bob'));
+    expect(service.send(everywhere)).toMatchObject({ result: 'noSuchObject', entries: [] });
+    expect(service.find('(cn=bob)')).toEqual([dn('bob')]);
+  });
+
   test('a diagnostic quotes the attribute at fault', () => {
     const twice = (name: string) => modify('ada', { add: { [name]: 's' } });
     const service = learned(

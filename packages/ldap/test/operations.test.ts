@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { fromPlain, MemoryState, NEW_SESSION, type Plain, type StateView, toPlain } from '@sv/core';
 import { describe, expect, test } from 'vitest';
 import { codec } from '../src/codec.js';
@@ -188,4 +189,16 @@ test('a hashed password binds, and its hash does not', () => {
 test('names the place where stored habits or a record are wrong', () => {
   expect(() => semantics.interpreter({ ...NO_HABITS, traits: ['sings'] } as never)).toThrow('habits.traits.0');
   expect(() => entry('Ada')).toThrow('The key "Ada" is not a DN');
+});
+
+test('reads habits stored in the first format', () => {
+  const interpret = semantics.interpreter(
+    JSON.parse(fs.readFileSync(new URL('fixtures/habits-v1.json', import.meta.url), 'utf8')),
+  );
+  const context = { state: MemoryState.of([entry('o=x')]), session: NEW_SESSION, now: 0, random: Math.random };
+  const obstacleTo = (fields: Record<string, Plain>) => interpret(request(fields), context).obstacle;
+  expect(obstacleTo({ op: 'bind', dn: 'cn=root,o=x', password: 'pw' })).toBeUndefined();
+  expect(obstacleTo({ op: 'add', dn: 'cn=a,o=x', attributes: { objectClass: 'person' } })).toBe(
+    'a required attribute would be missing',
+  );
 });

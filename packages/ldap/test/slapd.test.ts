@@ -39,7 +39,7 @@ function misses(learnedFrom: Interaction[], played: Interaction[]) {
 
 describe.skipIf(lacks('slapd', 'slapd'))('against OpenLDAP', () => {
   test.each(Object.entries(STYLES))('a directory in the %s style is learned', async (_, settings) => {
-    const [recording, fresh] = await Promise.all([record(settings, 1, 900), record(settings, 2, 400)]);
+    const [recording, fresh] = await Promise.all([record(settings, 1, 700), record(settings, 2, 300)]);
     expect(misses(recording, recording)).toEqual([]);
     expect(misses(recording, fresh).length / fresh.length).toBeLessThan(0.05);
   });

@@ -16,7 +16,9 @@ const COST = { result: 100, entry: 30, attribute: 10, order: 1 };
 export function discrepancy({ exchange, reading, directory }: Turn): number {
   const { reply = [] } = reading;
   if (!EXPLAINABLE.has(exchange.result)) return 0;
+  if (reading.obstacle === OBSTACLES.belowRoot.clause && !exchange.accepted) return 0;
   let cost = text(reply, 'result') === exchange.result ? 0 : COST.result;
+  if (text(exchange.response, 'matchedDN') !== '' && text(reply, 'matchedDN') === '') cost += COST.result;
   if (exchange.op !== 'search') return cost;
   if (children(reply, 'controls').length > children(exchange.response, 'controls').length) cost += COST.attribute;
   if (sameFields(children(reply, 'entries'), children(exchange.response, 'entries'))) return cost;

@@ -1,6 +1,6 @@
 import { type Field, fieldNamed } from '@sv/core';
 import type { Directory } from '../directory/directory.js';
-import { attributesOf, classesIn } from '../directory/entry.js';
+import { attributesOf, classesIn, isMarked } from '../directory/entry.js';
 import { typesInFilter } from '../directory/filter.js';
 import type { Habits, Rule, Trait } from '../directory/habits.js';
 import { viewerOf } from '../directory/viewer.js';
@@ -62,7 +62,7 @@ function aboutReading(turn: Turn): Proposal[] {
   if (controlOf(request, SORT_REQUEST)) proposals.push('ignoresSorting');
   const unshown = surplus(turn);
   const keys = result === 'noSuchObject' && dn ? [dn.key] : unshown.slice(0, 3);
-  for (const key of keys) {
+  for (const key of server.principals.has(session.bound ?? '') ? [] : keys.filter(Boolean)) {
     const scope = viewerOf(server, session, key);
     const above = ancestorKeys(key)
       .filter((ancestor) => directory.get(ancestor))
@@ -75,7 +75,10 @@ function aboutReading(turn: Turn): Proposal[] {
       op === 'search'
         ? typesInFilter(filterOf(fieldNamed(request, 'filter')))
         : children(request, 'assertion').map(({ name }) => name);
-    const entry = directory.get(unshown[0] ?? dn?.key ?? '');
+    // An entry that we know only in part may have failed for a value that we never saw.
+    const entry = [...unshown, dn?.key ?? '']
+      .map((key) => directory.get(key))
+      .find((it) => it && !isMarked(it, 'partlyKnown'));
     for (const { base: name } of tested.map(server.typeOf).filter((type) => entry && directory.values(entry, type))) {
       proposals.unshift(
         { kind: 'caseExact', name },
