@@ -6,6 +6,7 @@ import { gatewayError, sentenceOf } from './errors.js';
 export function prepareOutput(output: string, inputs: readonly string[]): void {
   const existing = attempt(output, () => fs.statSync(output, { throwIfNoEntry: false }));
   if (existing?.isDirectory()) throw gatewayError('SV_OUTPUT_UNWRITABLE', `The output ${output} is a folder.`);
+  if (existing && !existing.isFile()) return;
   if (existing && inputs.some((input) => fs.existsSync(input) && fs.realpathSync(input) === fs.realpathSync(output))) {
     throw gatewayError('SV_OUTPUT_IS_INPUT', `Writing ${output} would replace one of the inputs.`);
   }

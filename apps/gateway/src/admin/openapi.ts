@@ -10,6 +10,7 @@ const COMPONENTS = {
   Entry: entrySchema,
   Error: errorSchema,
   Field: fieldSchema,
+  Json: z.unknown(),
   Record: plainRecordSchema,
   Sandbox: sandboxSchema,
   Service: serviceSchema,
@@ -21,6 +22,7 @@ export async function describeRoutes(app: FastifyInstance): Promise<void> {
   const schemaRegistry = z.registry<{ id: string }>();
   for (const [id, schema] of Object.entries(COMPONENTS)) schemaRegistry.add(schema, { id });
   const transform = createJsonSchemaTransform({ schemaRegistry });
+  const withComponents = createJsonSchemaTransformObject({ schemaRegistry });
   await app.register(swagger, {
     hideUntagged: true,
     openapi: {
@@ -34,6 +36,11 @@ export async function describeRoutes(app: FastifyInstance): Promise<void> {
         ...route,
         schema: schema && { ...schema, response: { ...(schema.response as object), default: errorSchema } },
       }),
-    transformObject: createJsonSchemaTransformObject({ schemaRegistry }),
+    transformObject: (document) => withJsonComponent(withComponents(document)),
   });
+}
+
+/** Each use of `z.json()` is a recursive schema without a name, to which the transform leaves a dangling reference. */
+function withJsonComponent<Document>(document: Document): Document {
+  return JSON.parse(JSON.stringify(document).replace(/(?<="#\/components\/schemas\/)schema\d+/g, 'Json'));
 }

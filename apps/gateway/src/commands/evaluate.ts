@@ -2,6 +2,7 @@ import { crossValidate, type Evaluation, evaluationText, gradeModel } from '@sv/
 import { loadModel } from '@sv/host';
 import type { ChoiceFlags, LearningFlags } from '../cli/options.js';
 import { note, print, printJson, showProgress } from '../cli/terminal.js';
+import { secretFieldsOf, withSecretsOf } from '../learning/align-secrets.js';
 import { hintsBeside } from '../learning/hints-file.js';
 import { readWithFlags } from './reading.js';
 
@@ -45,9 +46,13 @@ async function againstModel(files: readonly string[], modelFile: string, flags: 
   const reading = {
     ...flags,
     protocol: flags.protocol ?? model.protocol,
+    secret: [...(flags.secret ?? []), ...secretFieldsOf(model)],
     hints: flags.hints ?? hintsBeside(modelFile),
   };
-  const { interactions, codec } = await readWithFlags(files, reading);
+  const recording = await readWithFlags(files, reading);
   showProgress(`Grading ${modelFile}`);
-  return gradeModel(model, interactions, codec, { seed: flags.seed, choose: flags.choose });
+  return gradeModel(model, withSecretsOf(model, recording), recording.codec, {
+    seed: flags.seed,
+    choose: flags.choose,
+  });
 }

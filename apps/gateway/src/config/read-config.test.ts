@@ -1,0 +1,77 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are the configuration's own variables.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { readConfig } from './read-config.js';
+import { configJsonSchema } from './schema.js';
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'sv-config-'));
+afterAll(() => fs.rmSync(folder, { recursive: true }));
+
+const at = (file: string) => path.join(import.meta.dirname, file);
+const sample = fs.readFileSync(at('fixtures/version-1.yaml'), 'utf8');
+
+async function configOf(content: string | Buffer, environment = { ADMIN_PORT: '9000', TOKEN: '007: #x' }) {
+  fs.writeFileSync(path.join(folder, 'sv.yaml'), content);
+  return (await readConfig(path.join(folder, 'sv.yaml'), environment)).config;
+}
+
+test('a version 1 file is read with its variables, defaults and relative paths', async () => {
+  const config = await configOf(sample);
+  expect(config).toMatchObject({
+    host: '127.0.0.1',
+    state: path.join(folder, 'state'),
+    admin: { port: 9000, token: '007: #x' },
+    journal: { entries: 500 },
+    services: [
+      { model: path.join(folder, 'models/bank.json'), faults: [{ delay: 'recorded', scale: 0.5 }] },
+      { name: 'Zoë', tls: { cert: path.join(folder, 'tls/cert.pem'), startTls: true } },
+    ],
+  });
+  expect(config.services[0].journal).toEqual({ bytes: 1000 });
+});
+
+const windows = `\ufeff${sample.replaceAll('\n', '\r\n').replace(/(models|tls)\//g, '$1\\')}`;
+
+test.each([
+  ['a byte-order mark, CRLF and backslashes', windows],
+  ['UTF-16', Buffer.from(windows, 'utf16le')],
+  ['JSON indented with tabs', JSON.stringify(parse(sample), null, '\t')],
+  ['a quoted port and `yes`', sample.replace('8080', '"8080"').replace('true', 'yes')],
+  ['an empty section', `${sample}limits:\n  # connections: 10\n`],
+])('a file with %s means the same', async (_name, content) => {
+  expect(await configOf(content)).toEqual(await configOf(sample));
+});
+
+test('a token of digits keeps its spelling, and $${NAME} is no variable', async () => {
+  expect((await configOf('admin: {token: 00123456789012345678901}')).admin.token).toBe('00123456789012345678901');
+  expect((await configOf('admin:\n  token: a$${TOKEN}')).admin.token).toBe('a${TOKEN}');
+});
+
+test.each([
+  [sample.replace('8080', 'eighty'), /sv.yaml, line 10, services\[0\].port: expected number/],
+  [sample.replace('8080', '80800'), /line 10, services\[0\].port: .*65535/],
+  [sample.replace('prefix:', 'prefx:'), /line 11, services\[0\].prefx: there is no such field/],
+  [sample.replace('    model: models/directory.json\n', ''), /line 16, services\[1\].model: this field is required/],
+  [sample.replace('delay: recorded, ', ''), /line 15, services\[0\].faults\[0\]: give delay/],
+  [sample.replace('Zoë', 'bank'), /line 16, services\[1\].name: "bank" names two services/],
+  [sample.replace('${TOKEN}', '${UNSET}'), /line 5: the environment variable UNSET is not set/],
+  [sample.replace('version: 1', 'version: 2'), /line 1, version: .*Upgrade sv/],
+  [sample.replace('  entries', '\tentries'), /line 7: Tabs/],
+  [`${sample}state: again\n`, /line 19: .*unique/],
+  ['state: "C:\\data\\sv"', /line 1: .*Windows path/],
+  ['- a list', /line 1: expected object/],
+])('mistake %# is reported with its line and field', async (content, message) => {
+  await expect(configOf(content)).rejects.toThrow(message);
+});
+
+test('the published JSON Schema is current; `npm run schema` in apps/gateway writes it', () => {
+  expect(JSON.parse(fs.readFileSync(at('../../sv.schema.json'), 'utf8'))).toEqual(configJsonSchema());
+});
+
+test('the sample in deploy/ is valid', async () => {
+  const { config } = await readConfig(at('../../../../deploy/sv.yaml'), { SV_ADMIN_TOKEN: 'x' });
+  expect(config.services).toHaveLength(3);
+});
