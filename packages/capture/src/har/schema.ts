@@ -21,9 +21,15 @@ const content = z
 export const entrySchema = z.object({
   _cassette: optionalText,
   startedDateTime: optionalText,
-  time: z.number().catch(0),
+  time: z.coerce.number().catch(0),
   connection: optionalText,
-  request: z.object({ method: z.string(), url: z.string(), headers: pairs, cookies: pairs, postData: content }),
+  request: z.object({
+    method: z.string().trim(),
+    url: z.string().trim(),
+    headers: pairs,
+    cookies: pairs,
+    postData: content,
+  }),
   response: z
     .object({
       status: z.coerce.number().int().max(999).nullish(),

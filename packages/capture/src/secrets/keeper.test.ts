@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { printMessage, textAt } from '@sv/core';
 import { beforeAll, expect, test } from 'vitest';
 import { get, ok, okJson, post, read, rest, traceOf } from '../../test/support.js';
@@ -26,6 +27,19 @@ test('the recorded conversation plays back with its original secrets', async () 
   for (const [at, [request, response]] of conversation.entries()) {
     expect(await keeper.conceal(decode(request))).toEqual(recording.interactions[at].request);
     expect(keeper.reveal(recording.interactions[at].response)).toEqual(decode(response, 'server'));
+  }
+});
+
+test('the hashes in the version 1 sample still know their secrets', async () => {
+  const sample = await read(fs.readFileSync(new URL('../../fixtures/secrets-v1.jsonl', import.meta.url)));
+  const request = decode(login('Op3n-sesame').replace('Host: example.test', `X-Api-Key: ${SESSION}`));
+  const concealed = await new SecretKeeper(sample.secrets, rest).conceal(request);
+  for (const path of [
+    ['body', 'password'],
+    ['headers', 'x-api-key'],
+  ]) {
+    expect(textAt(concealed, ...path)).toBe(textAt(sample.interactions[0].request, ...path));
+    expect(textAt(concealed, ...path)).not.toBe(textAt(request, ...path));
   }
 });
 

@@ -7,6 +7,17 @@ export const TRACE_VERSION = 1;
 
 const label = z.union([z.string(), z.number().transform(String)]);
 
+const numeric = z.union(
+  [
+    z.number(),
+    z
+      .string()
+      .regex(/^[\d.]+$/)
+      .transform(Number),
+  ],
+  'expected a number',
+);
+
 const payloadSchema = z.union(
   [
     z.string(),
@@ -18,12 +29,12 @@ const payloadSchema = z.union(
 );
 
 const timeSchema = z
-  .union([z.number(), z.string().transform(Date.parse)])
+  .union([numeric, z.string().transform(Date.parse)])
   .pipe(z.number('expected milliseconds since 1970, or a time such as 2024-05-01T12:00:00Z'));
 
 export const headerSchema = z.object({
   format: z.literal(TRACE_FORMAT),
-  version: z.int().positive(),
+  version: numeric.pipe(z.int().positive()),
   /** Defaults for the lines that follow. */
   protocol: z.string().optional(),
   service: z.string().optional(),
@@ -37,7 +48,7 @@ export const interactionLineSchema = z.strictObject({
   run: label.optional(),
   connection: label.optional(),
   time: timeSchema.nullish(),
-  latency: z.number().nonnegative().nullish(),
+  latency: numeric.pipe(z.number().nonnegative()).nullish(),
   comment: z.string().optional(),
   request: payloadSchema,
   response: payloadSchema.nullish(),

@@ -26,6 +26,7 @@ test('a binary protocol may be given as base64 or in text form', async () => {
 
 test.each([
   ['a byte-order mark', `\ufeff${sample}`],
+  ['numbers in quotes', sample.replace(/("(?:version|time|latency)":)([\d.]+)/g, '$1"$2"')],
   ['CRLF', sample.replaceAll('\n', '\r\n')],
   ['no last line break', sample.trimEnd()],
   ['UTF-16LE', Buffer.from(`\ufeff${sample}`, 'utf16le')],
@@ -46,7 +47,11 @@ test('each header starts a run', async () => {
 });
 
 test.each([
-  ['broken JSON', '{"request": hunter2}\n', /line 2: not valid JSON(?!.*hunter2)/],
+  [
+    'broken JSON',
+    '{"request": hunter2, "response": "a reply of some length"}\n',
+    /line 2: not valid JSON(?!.*hunter2).*column 13/,
+  ],
   ['a misspelt field', '{"request":"GET / HTTP/1.1","reponse":""}\n', /line 2: .*reponse/],
   ['an unknown protocol', '{"protocol":"gopher","request":"x"}\n', /line 2: .*"gopher".*ldap, soap, rest/],
   ['an unrecognised request', '{"request":"???","response":"!"}\n', /line 2: .*no known protocol/],

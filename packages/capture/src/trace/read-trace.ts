@@ -66,6 +66,7 @@ function jsonOf({ number, bytes, ended }: Line, { file, tally }: ReadContext): o
   try {
     json = JSON.parse(text);
   } catch (error) {
+    if (text.includes('}\r')) throw invalid(`${file}, line ${number}`, 'lines must end in LF or CRLF, not in CR alone');
     if (ended) throw invalid(`${file}, line ${number}`, `not valid JSON; ${jsonFault(error, text)}`);
     tally.warn(`${file} is truncated in line ${number}, its last, which was left out.`);
     return undefined;
