@@ -59,6 +59,27 @@ describe('outcomes come from the recording', () => {
     ).toEqual(['invalidCredentials', 'strongerAuthRequired', 'success', 'success']);
   });
 
+  test('a refusal met by one kind of write holds for the others, after the checks that came before it', () => {
+    const denied = { result: 'insufficientAccessRights' };
+    const service = learned(
+      [bind('cn=root,o=x', 'pw')],
+      [add('ada', { userPassword: 'a' })],
+      [add('eve')],
+      [add('max')],
+      [remove('max')],
+      [bind(dn('ada'), 'a')],
+      [remove('eve'), denied],
+      [remove('max'), { result: 'noSuchObject', matchedDN: 'ou=a,o=x' }],
+    );
+    for (const sent of [bind('cn=root,o=x', 'pw'), add('bob', { userPassword: 'b' }), bind(dn('bob'), 'b')])
+      service.send(sent);
+    expect([add('kim'), remove('bob'), remove('kim')].map(service.resultOf)).toEqual([
+      denied.result,
+      denied.result,
+      'noSuchObject',
+    ]);
+  });
+
   test('a refused search shows no entries', () => {
     const search = { op: 'search', dn: 'o=x', filter: '(cn=ada)' };
     const service = learned(

@@ -43,7 +43,7 @@ export class Policies {
     this.#overruled = new Map(this.all.map((policy) => [policy, cases.filter((it) => this.#overrules(it, policy))]));
   }
 
-  /** True if these events, in all of which the policy's facts hold, were refused in its way. */
+  /** True if these events were refused in the policy's way. */
   explains({ departure }: Policy, events: readonly Event[]): boolean {
     return shareOf(events, (event) => this.#readOf(event).departure === departure) >= NEARLY_ALL;
   }
@@ -61,7 +61,10 @@ export class Policies {
     const isKin = (other: MinedOperation): boolean =>
       other === operation || (this.#writers.has(other) && this.#writers.has(operation));
     if (this.#overruled.get(policy)?.some((other) => isKin(other.operation) && comesFirst(other))) return undefined;
-    return policy.outcomes.get(operation) ?? [...policy.outcomes].find(([lender]) => isKin(lender))?.[1];
+    const lent = [...policy.outcomes].find(([lender]) => isKin(lender))?.[1];
+    // The operation's own wording of this refusal is better than another's, whatever brought it about.
+    const worded = lent && operation.outcomes.find(({ events }) => this.explains(policy, events));
+    return policy.outcomes.get(operation) ?? worded ?? lent;
   }
 
   #overrules({ events }: Case, { when }: Policy): boolean {
