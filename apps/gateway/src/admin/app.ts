@@ -1,4 +1,5 @@
 import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { consoleRoutes } from '../console/routes.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { UploadJobs } from '../uploads/upload-jobs.js';
 import type { UploadedServices } from '../uploads/uploaded-services.js';
@@ -31,6 +32,7 @@ export async function buildAdmin(gateway: Gateway, uploaded: UploadedServices): 
 
   // Routes on `app` itself need no token.
   probeRoutes(app, gateway);
+  consoleRoutes(app);
 
   await app.register(async (api) => {
     api.addHook('onRequest', async (request, reply) => {

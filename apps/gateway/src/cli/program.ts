@@ -126,6 +126,7 @@ function evaluate(program: Command): void {
     .addOption(new Option('--model <model>', 'grade this model against the recording').conflicts(ofLearning))
     .option('--min-identical <percent>', 'exit with status 2 if fewer responses are identical', percentage)
     .option('--json', 'print the result as JSON')
+    .option('--html <file>', 'also write the result as a self-contained web page')
     .addHelpText(
       'after',
       examples('evaluate bank.pcap.gz', 'evaluate tonight.jsonl --model bank.json --min-identical 99'),

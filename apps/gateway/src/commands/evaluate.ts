@@ -2,8 +2,10 @@ import { crossValidate, type Evaluation, evaluationText, gradeModel } from '@sv/
 import { loadModel } from '@sv/host';
 import type { ChoiceFlags, LearningFlags } from '../cli/options.js';
 import { note, print, printJson, showProgress } from '../cli/terminal.js';
+import { writeReport } from '../console/report.js';
 import { secretFieldsOf, withSecretsOf } from '../learning/align-secrets.js';
 import { hintsBeside } from '../learning/hints-file.js';
+import { prepareOutput } from '../output-file.js';
 import { readWithFlags } from './reading.js';
 
 /** Unlike 1, it tells a nightly job that the grading itself worked. */
@@ -14,14 +16,17 @@ export interface EvaluateFlags extends LearningFlags, ChoiceFlags {
   readonly model?: string;
   readonly minIdentical?: number;
   readonly json?: boolean;
+  readonly html?: string;
 }
 
 export async function evaluateCommand(files: readonly string[], flags: EvaluateFlags): Promise<void> {
+  if (flags.html !== undefined) prepareOutput(flags.html, [files, flags.model ?? [], flags.hints ?? []].flat());
   const evaluation = await (flags.model === undefined
     ? byFolds(files, flags)
     : againstModel(files, flags.model, flags));
   if (flags.json) printJson(evaluation);
   else print(evaluationText(evaluation));
+  if (flags.html !== undefined) await writeReport(flags.html, evaluation, files);
 
   const { total, grades } = evaluation;
   const { count } = grades.identical;

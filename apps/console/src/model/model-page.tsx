@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { PageProps } from '../shell/page-props.js';
+import { amend, linkTo } from '../shell/route.js';
+import { Search } from '../ui/controls.js';
+import { clippedInside, counted, number } from '../ui/format.js';
+import { Empty } from '../ui/notices.js';
+import { RowLink, Table } from '../ui/table.js';
+import { KindView } from './kind-view.js';
+import { OperationView } from './operation-view.js';
+import { outcomeLabels } from './outcomes.js';
+
+const LONGEST_LISTED_NAME = 64;
+
+export function ModelPage(props: PageProps): VNode {
+  const { summary, route } = props;
+  const labels = useMemo(() => outcomeLabels(summary), [summary]);
+  const { operation: wanted, view } = route.query;
+  const operation = summary.operations.find(({ name }) => name === wanted);
+  const ownKind = summary.kinds.find(({ name }) => name === operation?.recordKind);
+  const chosenKind = summary.kinds.find(({ name }) => name === route.query.kind);
+  const drawsIt = chosenKind?.edges.some(({ requestType }) => requestType === wanted);
+  const kind = operation ? (drawsIt ? chosenKind : ownKind) : (chosenKind ?? summary.kinds[0]);
+
+  return (
+    <main class="split with-sidebar">
+      <Sidebar {...props} />
+      <div class="scroll padded stack" key={view}>
+        {view !== 'unexplained' && kind && <KindView {...props} kind={kind} labels={labels} />}
+        {operation && <OperationView key={operation.name} {...props} operation={operation} labels={labels} />}
+        {!operation && wanted !== undefined && (
+          <Empty title={`This model has no operation "${wanted}"`}>It may have been learned again since.</Empty>
+        )}
+        {wanted === undefined && <UnexplainedList {...props} />}
+      </div>
+    </main>
+  );
+}
+
+function Sidebar({ service, summary, route }: PageProps): VNode {
+  const { find, operation: chosen, view, sandbox } = route.query;
+  const link = (query: { view?: string; operation?: string }): string =>
+    linkTo(service.name, 'model', { sandbox, find, ...query });
+  const doubtful = new Set(summary.unexplained.map(({ requestType }) => requestType));
+  const found = summary.operations.filter(({ name }) => name.toLowerCase().includes(find?.toLowerCase() ?? ''));
+  return (
+    <nav class="sidebar" aria-label="Operations">
+      <Search label="Find an operation" value={find} onChange={(text) => amend({ find: text })} />
+      <ul class="scroll">
+        <li>
+          <RowLink href={link({})} chosen={chosen === undefined && view === undefined}>
+            Overview
+          </RowLink>
+        </li>
+        <li>
+          <RowLink href={link({ view: 'unexplained' })} chosen={view === 'unexplained'}>
+            Unexplained
+          </RowLink>
+          <span class={doubtful.size > 0 ? 'badge warn' : 'muted'}>{number(summary.unexplained.length)}</span>
+        </li>
+        <li class="heading">{counted(found.length, 'operation')}</li>
+        {found.map(({ name, count }) => (
+          <li key={name} title={name}>
+            <RowLink href={link({ operation: name })} chosen={name === chosen}>
+              {clippedInside(name, LONGEST_LISTED_NAME)}
+            </RowLink>
+            {doubtful.has(name) && <span class="dot warn" role="img" aria-label="Partly unexplained" />}
+            <span class="muted number">{number(count)}</span>
+          </li>
+        ))}
+      </ul>
+    </nav>
+  );
+}
+
+function UnexplainedList({ service, summary: { unexplained, interactions } }: PageProps): VNode {
+  if (unexplained.length === 0) {
+    return (
+      <Empty title="Nothing stayed unexplained">
+        The model was learned from {counted(interactions, 'interaction')}. Choose an operation to see its formats,
+        guards and data rules.
+      </Empty>
+    );
+  }
+  return (
+    <>
+      <h2>What stayed unexplained</h2>
+      <div class="card flush">
+        <Table label="Unexplained" columns={['Operation', 'What, and how to settle it']} class="unexplained">
+          {unexplained.map(({ requestType, what, advice }, at) => (
+            <tr key={at}>
+              <td>
+                <a href={linkTo(service.name, 'model', { operation: requestType })}>{requestType}</a>
+              </td>
+              <td>
+                {what}
+                <div class="muted">{advice}</div>
+              </td>
+            </tr>
+          ))}
+        </Table>
+      </div>
+    </>
+  );
+}
