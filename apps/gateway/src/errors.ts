@@ -30,6 +30,7 @@ export const remedies = {
   SV_ADMIN_NOT_FOUND: 'Check the address; what it names may have been removed.',
   SV_UPLOAD_TOO_LARGE: 'Learn it with `sv learn` and upload the model, or raise admin.uploadBytes.',
   SV_UPLOAD_BUSY: 'Try again when one of them has finished.',
+  SV_UPLOAD_STOPPED: 'Upload the file again.',
   SV_UPLOAD_DAMAGED: 'Delete the file and upload the service again.',
   SV_LEARNING_FAILED: 'Learn from fewer interactions with `first`, or run `sv learn` on a larger machine.',
   SV_INTERNAL: 'This is a fault in sv or a plugin; SV_DEBUG=1 or the log gives the details to report.',

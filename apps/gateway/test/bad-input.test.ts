@@ -36,6 +36,7 @@ test.concurrent.each([
   ['a model that is cut short', ['inspect', 'cut.json'], /cut.json, line \d+/],
   ['a model with a wrong field', ['serve', 'edited.json'], /edited.json.*requestTypes/s],
   ['two models of one name', ['serve', 'good.json', 'other/good.json'], /second service named "good"/],
+  ['a configuration in place of a model', ['serve', 'bad.yaml'], /bad.yaml.*--config/],
   ['no model', ['serve'], /Name a model/],
   ['a port out of range', ['serve', 'good.json', '--port', '70000'], /--port.*0 to 65535/s],
   ['a misspelt option', ['serve', 'good.json', '--prot', '1'], /Did you mean --port/],

@@ -69,32 +69,36 @@ test('a changed model is loaded, and an invalid one leaves the old one running',
   await bystander.unbind();
 });
 
-test('SIGTERM fails readiness, finishes the request under way, and logs it as JSON', async () => {
-  const gateway = await serveConfig({ drainMs: 60_000, services: [{ model: 'tasks.json' }] });
-  const stream = await fetch(`${gateway.admin}/services/tasks/journal/stream`);
-  const request = http.request(`${gateway.urls.tasks}/tasks`, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json', expect: '100-continue' },
-  });
-  await once(request, 'continue');
-  const ended = gateway.stop();
-  await expect.poll(async () => (await gateway.api('GET', '/ready')).status, PATIENTLY).toBe(503);
-  const [response] = await once(
-    request.end('{"title":"Last","assignee":"a","done":false,"hours":1,"labels":[]}'),
-    'response',
-  );
-  expect(response.resume().statusCode).toBe(201);
+test.each(['own', 'leased'])(
+  'SIGTERM fails readiness, finishes a request on the %s port, and logs JSON',
+  async (port) => {
+    const gateway = await serveConfig({ drainMs: 60_000, services: [{ model: 'tasks.json' }] });
+    const stream = await fetch(`${gateway.admin}/services/tasks/journal/stream`);
+    const { body: lease } = await gateway.api('POST', '/services/tasks/sandboxes', { port: true });
+    const request = http.request(`${port === 'own' ? gateway.urls.tasks : lease.url}/tasks`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', expect: '100-continue' },
+    });
+    await once(request, 'continue');
+    const ended = gateway.stop();
+    await expect.poll(async () => (await gateway.api('GET', '/ready')).status, PATIENTLY).toBe(503);
+    const [response] = await once(
+      request.end('{"title":"Last","assignee":"a","done":false,"hours":1,"labels":[]}'),
+      'response',
+    );
+    expect(response.resume().statusCode).toBe(201);
 
-  const { status, stderr } = await ended;
-  expect(status).toBe(0);
-  expect(await stream.text()).toContain('POST /tasks');
-  expect(
-    stderr
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line).msg),
-  ).toEqual(['Serving', 'Ready', 'Draining', 'Stopped']);
-});
+    const { status, stderr } = await ended;
+    expect(status).toBe(0);
+    expect(await stream.text()).toContain('POST /tasks');
+    expect(
+      stderr
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).msg),
+    ).toEqual(['Serving', 'Ready', 'Draining', 'Stopped']);
+  },
+);
 
 test('leased ports come from the configured range', async () => {
   const port = await freePort();

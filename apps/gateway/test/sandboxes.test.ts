@@ -70,6 +70,14 @@ describe('the client', () => {
     await expect(bankAt(url).read(ACCOUNT)).rejects.toThrow('fetch failed');
   });
 
+  test('does not count the requests of an earlier sandbox of the same name', async () => {
+    for (let run = 0; run < 2; run++) {
+      await using sandbox = await client.lease('bank', { name: 'nightly' });
+      expect((await bankAt(sandbox.url).open(ACCOUNT)).status).toBe(200);
+      await sandbox.verify({ requestType: 'Open' }, { times: 1 });
+    }
+  });
+
   test('seeds records, and goes back to a snapshot', async () => {
     const records = [{ key: 41, fields: { ...task('Seeded'), id: 41 } }];
     await using sandbox = await client.lease('tasks', { port: false, records });

@@ -42,6 +42,20 @@ test('a recording is learned with progress while other services go on, and leave
   expect(fs.readdirSync(scratch)).toEqual([]);
 });
 
+test('an upload that never finishes learning can be cancelled', async () => {
+  const key = encodeURIComponent('(.*.*.*.*.*.*.*.*.*)never');
+  const body = fs.readFileSync(trace('tasks'));
+  const started = await fetch(`${gateway.admin}/uploads?name=slow&key=${key}`, { method: 'POST', body });
+  const route = started.headers.get('location') as string;
+  let last: unknown;
+  for await (const upload of eventsOf(await fetch(`${gateway.admin}${route}/stream`))) {
+    if (upload.state === 'learning') await gateway.api('DELETE', route);
+    last = upload;
+  }
+  expect(last).toMatchObject({ state: 'failed', error: { code: 'SV_UPLOAD_STOPPED' } });
+  expect(fs.readdirSync(scratch)).toEqual([]);
+});
+
 test('a model starts a service, which can be replaced and deleted', async () => {
   const { url } = await client.upload(read('tasks.json'), { name: 'copy' });
   const { body: created } = await tasksAt(url).create('Kept');

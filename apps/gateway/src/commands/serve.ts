@@ -24,6 +24,8 @@ export async function serveCommand(models: readonly string[], flags: ServeFlags)
   if (models.length === 0 && flags.config === undefined && flags.adminPort === undefined) {
     throw gatewayError('SV_USAGE', 'Name a model, or give --config, or --admin-port for an empty gateway.');
   }
+  const misplaced = models.find((model) => /\.ya?ml$/i.test(model));
+  if (misplaced) throw gatewayError('SV_USAGE', `${misplaced} is not a model; give a configuration with --config.`);
   const file =
     flags.config === undefined ? undefined : await (await import('../config/read-config.js')).readConfig(flags.config);
   const options = optionsFrom(file, models, flags);

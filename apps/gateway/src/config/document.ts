@@ -95,12 +95,14 @@ export class UserDocument {
 
   /** Reads a value as the type that its field wants: a port from a variable is text, and a token may be all digits. */
   #mend(issue: z.core.$ZodIssue): boolean {
-    if (issue.code !== 'invalid_type') return false;
     const { node } = this.#follow(issue.path);
     if (!isScalar(node)) return false;
     if (node.value === null) return this.#document.contents !== node && this.#deleteEmpty(issue.path);
     const text = typeof node.value === 'string' ? node.value.trim() : (node.source ?? '');
-    if (issue.expected === 'string') node.value = text;
+    if (issue.code === 'invalid_value') {
+      node.value = issue.values.find((value) => String(value).toLowerCase() === text.toLowerCase()) ?? node.value;
+    } else if (issue.code !== 'invalid_type') return false;
+    else if (issue.expected === 'string') node.value = text;
     else if (issue.expected === 'number' && /^-?\d+(\.\d+)?$/.test(text)) node.value = Number(text);
     else if (issue.expected === 'boolean' && /^(true|yes|on)$/i.test(text)) node.value = true;
     else if (issue.expected === 'boolean' && /^(false|no|off)$/i.test(text)) node.value = false;

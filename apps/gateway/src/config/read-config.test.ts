@@ -40,6 +40,7 @@ test.each([
   ['UTF-16', Buffer.from(windows, 'utf16le')],
   ['JSON indented with tabs', JSON.stringify(parse(sample), null, '\t')],
   ['a quoted port and `yes`', sample.replace('8080', '"8080"').replace('true', 'yes')],
+  ['a quoted version and a keyword in capitals', `${sample.replace('version: 1', 'version: "1"')}logLevel: INFO\n`],
   ['an empty section', `${sample}limits:\n  # connections: 10\n`],
 ])('a file with %s means the same', async (_name, content) => {
   expect(await configOf(content)).toEqual(await configOf(sample));
@@ -62,6 +63,7 @@ test.each([
   [sample.replace('  entries', '\tentries'), /line 7: Tabs/],
   [`${sample}state: again\n`, /line 19: .*unique/],
   ['state: "C:\\data\\sv"', /line 1: .*Windows path/],
+  ['\n', /sv.yaml is empty/],
   ['- a list', /line 1: expected object/],
 ])('mistake %# is reported with its line and field', async (content, message) => {
   await expect(configOf(content)).rejects.toThrow(message);

@@ -21,7 +21,9 @@ export interface ConfigFile {
 
 export async function readConfig(file: string, environment: NodeJS.ProcessEnv = process.env): Promise<ConfigFile> {
   const invalid = (detail: string): Error => gatewayError('SV_CONFIG_INVALID', detail);
-  const document = new UserDocument(file, await readTextFile(file), invalid);
+  const text = await readTextFile(file);
+  if (text.trim() === '') throw invalid(`${file} is empty.`);
+  const document = new UserDocument(file, text, invalid);
   const version = Number(document.get(['version']));
   if (version > CONFIG_VERSION) {
     const detail = `${document.place(['version'])}: this sv reads version ${CONFIG_VERSION}, not ${version}.`;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readTextFile } from '@sv/capture';
-import { type Lease, Listener, type ListenerOptions, type Log, leasePort, type VirtualService } from '@sv/host';
+import { type Lease, Listener, type ListenerOptions, type Log, type VirtualService } from '@sv/host';
 import type { Config, Endpoint } from '../config/schema.js';
 import { gatewayError, isSvError } from '../errors.js';
 
@@ -29,6 +29,7 @@ interface OpenPort {
 /** Every port that services listen on: their own, shared ones and leased ones. */
 export class Ports {
   readonly #open = new Map<string, OpenPort>();
+  readonly #leased = new Set<Listener>();
   #nextLeased = 0;
 
   constructor(
@@ -58,16 +59,29 @@ export class Ports {
     };
   }
 
-  /** A port for one sandbox, with the address and TLS settings of `like`. */
+  /** A port for one sandbox, with the address and TLS settings of `like`. Unlike the library's, it drains on a stop. */
   async lease(service: VirtualService, sandbox: string, like: Endpoint): Promise<Lease & Address> {
     const { host = this.config.host } = like;
     const options = await this.#optionsFor(host, like);
-    const lease = await this.#onFreePort((port) => leasePort(service, sandbox, { ...options, port }));
-    return { ...lease, anyHost: isWildcard(host) };
+    const listener = await this.#onFreePort((port) => Listener.open({ ...options, port }));
+    const close = (): Promise<void> => listener.close({ drainMs: 0 });
+    const unwatch = service.onSandboxEnd(sandbox, close);
+    this.#leased.add(listener);
+    const closed = listener.closed.then(() => {
+      unwatch();
+      this.#leased.delete(listener);
+    });
+    await service
+      .sandbox(sandbox)
+      .create()
+      .catch((error: unknown) => close().then(() => Promise.reject(error)));
+    const { url } = listener.mount(service, { sandbox });
+    return { sandbox, url, port: listener.port, anyHost: isWildcard(host), closed, close };
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.listeners.map((listener) => listener.close({ drainMs: this.config.drainMs })));
+    const { drainMs } = this.config;
+    await Promise.all([...this.listeners, ...this.#leased].map((listener) => listener.close({ drainMs })));
   }
 
   #shared(host: string, { port, tls }: Endpoint): OpenPort | undefined {

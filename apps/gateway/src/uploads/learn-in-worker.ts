@@ -4,7 +4,7 @@ import { type Limits, SvError } from '@sv/core';
 import type { ErrorBody } from '../client/types.js';
 import type { PluginSource } from '../codecs.js';
 import { gatewayError, sentenceOf } from '../errors.js';
-import type { JobOptions, Progress } from './upload-jobs.js';
+import type { JobOptions, Progress, Reporter } from './upload-jobs.js';
 
 export interface Task {
   readonly file: string;
@@ -19,11 +19,7 @@ export type Report =
 const WORKER = new URL(`./worker${path.extname(import.meta.url)}`, import.meta.url);
 
 /** Resolves to the text of a model file. Running out of memory ends the thread, not the gateway. */
-export async function learnInWorker(
-  task: Task,
-  onProgress: (change: Partial<Progress>) => void,
-  signal: AbortSignal,
-): Promise<string> {
+export async function learnInWorker(task: Task, onProgress: Reporter, signal: AbortSignal): Promise<string> {
   signal.throwIfAborted();
   const worker = new Worker(WORKER, { workerData: task });
   const stop = (): Promise<number> => worker.terminate();

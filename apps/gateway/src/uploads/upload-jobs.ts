@@ -18,6 +18,8 @@ const MOST_REMEMBERED = 100;
 
 export type Progress = Pick<UploadView, 'state' | 'stage' | 'fraction' | 'warnings' | 'error'>;
 
+export type Reporter = (change: Partial<Progress>) => void;
+
 export interface JobOptions extends UploadOptions {
   /** Otherwise its content decides. */
   readonly isModel?: boolean;
@@ -29,12 +31,13 @@ export class UploadJob {
   progress: Progress = { state: 'queued', stage: 'Waiting for its turn', fraction: 0, warnings: [] };
   hosted: HostedService | undefined;
   readonly #watchers = new Set<() => void>();
+  readonly #cancelling = new AbortController();
 
   constructor(
     readonly name: string,
-    run: (report: (change: Partial<Progress>) => void) => Promise<HostedService>,
+    run: (report: Reporter, signal: AbortSignal) => Promise<HostedService>,
   ) {
-    this.result = run((change) => this.#update(change));
+    this.result = run((change) => this.#update(change), this.#cancelling.signal);
     this.result.then(
       (hosted) => {
         this.hosted = hosted;
@@ -46,6 +49,11 @@ export class UploadJob {
 
   get ended(): boolean {
     return this.progress.state === 'done' || this.progress.state === 'failed';
+  }
+
+  /** Has no effect once learning is over. */
+  cancel(why: string): void {
+    this.#cancelling.abort(gatewayError('SV_UPLOAD_STOPPED', why));
   }
 
   /** Returns the way to stop watching. */
@@ -63,7 +71,6 @@ export class UploadJob {
 /** Turns uploaded files into services, one at a time, so that learning takes at most one core from serving. */
 export class UploadJobs {
   readonly #jobs = new Map<string, UploadJob>();
-  readonly #stopping = new AbortController();
   #queue: Promise<unknown> = Promise.resolve();
   #unfinished = 0;
 
@@ -91,7 +98,9 @@ export class UploadJobs {
       this.#unfinished--;
       throw error;
     });
-    const job = new UploadJob(options.name, (report) => this.#queue.then(() => this.#run(file, options, report)));
+    const job = new UploadJob(options.name, (report, signal) =>
+      this.#queue.then(() => this.#run(file, options, report, signal)),
+    );
     this.#queue = job.result.catch(() => undefined);
     this.#jobs.set(job.id, job);
     for (const { id } of this.all.slice(0, -MOST_REMEMBERED)) this.#jobs.delete(id);
@@ -99,18 +108,18 @@ export class UploadJobs {
   }
 
   async close(): Promise<void> {
-    this.#stopping.abort(gatewayError('SV_UPLOAD_BUSY', 'The gateway is stopping.'));
+    for (const job of this.all) job.cancel('The gateway is stopping.');
     await this.#queue;
   }
 
-  async #run(file: string, options: JobOptions, report: (change: Partial<Progress>) => void): Promise<HostedService> {
+  async #run(file: string, options: JobOptions, report: Reporter, signal: AbortSignal): Promise<HostedService> {
     const {
       codecs,
       options: { limits },
     } = this.gateway;
     try {
       const task = { file, options, plugins: codecs.sources, limits };
-      const text = await learnInWorker(task, report, this.#stopping.signal);
+      const text = await learnInWorker(task, report, signal);
       return await this.uploaded.put(options, parseModel(JSON.parse(text), 'The upload'));
     } finally {
       this.#unfinished--;
@@ -139,7 +148,7 @@ async function receive(body: IncomingMessage, limit: number): Promise<string> {
   } catch (error) {
     body.resume();
     await discard(file);
-    throw error;
+    throw body.errored ? gatewayError('SV_UPLOAD_STOPPED', 'The connection closed during the upload.') : error;
   }
 }
 

@@ -186,6 +186,8 @@ async function create(
 ): Promise<string> {
   const sandbox = hosted.service.sandbox(name);
   if (!(await sandbox.create())) throw gatewayError('SV_SANDBOX_EXISTS', `There is already a sandbox "${name}".`);
+  // An earlier sandbox of this name leaves its entries for people to read, but they must not count for this one.
+  hosted.service.journal.clear(name);
   try {
     if (from) await sandbox.restore(from.snapshot, { from: from.sandbox ?? DEFAULT_SANDBOX });
     if (records) await sandbox.records.put(records);

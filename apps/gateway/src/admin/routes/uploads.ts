@@ -4,7 +4,7 @@ import type { UploadView } from '../../client/types.js';
 import type { UploadJob, UploadJobs } from '../../uploads/upload-jobs.js';
 import { type Api, flag, missing, serviceParams, whole } from '../api.js';
 import { type EventStreams, eventStreamResponse } from '../event-streams.js';
-import { serviceSchema, uploadSchema } from '../schemas.js';
+import { doneSchema, serviceSchema, uploadSchema } from '../schemas.js';
 import { serviceView } from '../views.js';
 
 const tags = ['uploads'];
@@ -75,6 +75,15 @@ export function uploadRoutes(api: Api, jobs: UploadJobs, streams: EventStreams):
     '/uploads/:id',
     { schema: { tags, summary: 'Progress', params, response: { 200: uploadSchema } } },
     (request) => uploadView(jobOf(request.params), request),
+  );
+
+  api.delete(
+    '/uploads/:id',
+    { schema: { tags, summary: 'Stop learning it', params, response: { 204: doneSchema } } },
+    async (request, reply) => {
+      jobOf(request.params).cancel('The upload was cancelled.');
+      reply.code(204);
+    },
   );
 
   api.get(
