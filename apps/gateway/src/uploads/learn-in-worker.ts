@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { type Limits, SvError } from '@sv/core';
 import type { ErrorBody } from '../client/types.js';
@@ -16,12 +15,13 @@ export interface Task {
 export type Report =
   { readonly progress: Partial<Progress> } | { readonly model: string } | { readonly error: ErrorBody };
 
-const WORKER = new URL(`./worker${path.extname(import.meta.url)}`, import.meta.url);
+/** Always the built file, also when the gateway runs from source: a TypeScript loader does not reach into threads. */
+const WORKER = new URL('../../dist/uploads/worker.js', import.meta.url);
 
 /** Resolves to the text of a model file. Running out of memory ends the thread, not the gateway. */
 export async function learnInWorker(task: Task, onProgress: Reporter, signal: AbortSignal): Promise<string> {
   signal.throwIfAborted();
-  const worker = new Worker(WORKER, { workerData: task });
+  const worker = new Worker(WORKER, { workerData: task, execArgv: [] });
   const stop = (): Promise<number> => worker.terminate();
   const failed = (why: string): Error => gatewayError('SV_LEARNING_FAILED', `Learning stopped: ${why}`);
   signal.addEventListener('abort', stop);
