@@ -157,6 +157,22 @@ importers:
         specifier: workspace:^
         version: link:../console
 
+  examples/resp:
+    dependencies:
+      '@sv/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+    devDependencies:
+      '@sv/capture':
+        specifier: workspace:^
+        version: link:../../packages/capture
+      '@sv/conformance':
+        specifier: workspace:^
+        version: link:../../packages/conformance
+      '@sv/host':
+        specifier: workspace:^
+        version: link:../../packages/host
+
   packages/capture:
     dependencies:
       '@sv/core':
@@ -168,6 +184,9 @@ importers:
 
   packages/conformance:
     dependencies:
+      '@sv/capture':
+        specifier: workspace:^
+        version: link:../capture
       '@sv/core':
         specifier: workspace:^
         version: link:../core
@@ -233,6 +252,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@sv/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
   packages/rest:
     dependencies:
@@ -248,6 +271,10 @@ importers:
       '@sv/http':
         specifier: workspace:^
         version: link:../http
+    devDependencies:
+      '@sv/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
   packages/soap:
     dependencies:
@@ -266,6 +293,10 @@ importers:
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
+    devDependencies:
+      '@sv/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
 packages:
 
