@@ -7,6 +7,8 @@ import { tokenise } from './formats/tokenise.js';
 import { type Draft, lendRefusals } from './guards/lend.js';
 import { mineGuards } from './guards/mine-guards.js';
 import { trackSessions } from './guards/sessions.js';
+import { refuseUnmetStatuses } from './guards/unmet-statuses.js';
+import { findCorrelations } from './keys/correlations.js';
 import { findKeys } from './keys/find-keys.js';
 import { forcedKeys } from './keys/forced-keys.js';
 import type { LearnOptions } from './learn-options.js';
@@ -21,7 +23,7 @@ import { judgeByPersistence, judgeByWording } from './outcomes/persistence.js';
 import { learnPaper } from './paper/index.js';
 import { keepExceptions } from './playback/keep-exceptions.js';
 import type { Codec } from './plugin/codec.js';
-import { endsWithPath, rolesOf } from './plugin/roles.js';
+import { endsWithPath, withRoles } from './plugin/roles.js';
 import { learnSpecified } from './specified/learn-specified.js';
 
 /** Learns a model from a trace. The same trace and options always give the same model. */
@@ -34,8 +36,7 @@ export function learn(recorded: readonly Interaction[], codec: Codec, options: L
     ...(options.key === undefined || options.method === 'paper' ? [] : [options.key]),
     ...(options.hints?.key ?? []),
   ];
-  const hinted: Codec =
-    ignored.length > 0 ? Object.assign(Object.create(codec), { roleOf: rolesOf(codec, ignored) }) : codec;
+  const hinted = withRoles(codec, { ignored, correlated: [] });
 
   options.onStage?.('formats');
   const header: ModelHeader = {
@@ -67,9 +68,14 @@ function learnRules(
   options: LearnOptions,
 ): DefaultModel {
   const { onStage = () => {}, hints } = options;
-  const trace = traceOf(interactions, header.requestTypes, codec);
+  const plain = traceOf(interactions, header.requestTypes, codec);
+  const correlated = codec.semantics ? [] : findCorrelations(plain);
+  const trace =
+    correlated.length === 0
+      ? plain
+      : traceOf(interactions, header.requestTypes, withRoles(codec, { ignored: [], correlated }));
   const isForced = forcedKeys(trace, options);
-  const base = { ...header, method: 'default', ignored: hints?.ignore ?? [] } as const;
+  const base = { ...header, method: 'default', ignored: hints?.ignore ?? [], correlated } as const;
   let model: DefaultModel;
   let sightings = sightingsOf([]);
 
@@ -93,6 +99,7 @@ function learnRules(
       }),
     );
     lendRefusals(drafts, kinds);
+    refuseUnmetStatuses(drafts);
     model = { ...base, kinds: [...kinds.values()], operations: drafts.map(operationOf), seed };
     pruneUnused(model);
     sightings = sightingsOf(types);

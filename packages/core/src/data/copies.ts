@@ -13,7 +13,7 @@ const LOOK_AHEAD = 4;
 
 export function mayWrite({ target, outcome, becomes }: Part, { cycle }: RecordType): boolean {
   const ends = becomes === ABSENT || cycle.goneStates.includes(becomes ?? ABSENT);
-  return target !== undefined && !ends && outcome.verdict !== 'absent';
+  return target !== undefined && !ends && !outcome.refusal;
 }
 
 /** The request paths that the part's events have, key fields included. */

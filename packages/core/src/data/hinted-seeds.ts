@@ -12,7 +12,8 @@ export function withHintedSeeds(model: DefaultModel, codec: Codec, hinted: NonNu
   const { normalise } = createRuleEmulator(model, codec, 'likeliest');
   const names = model.kinds.map(({ name }) => name);
   const keyedKinds = names.filter((name) => !model.seed.some((record) => record.kind === name && record.key === ''));
-  const records = hinted.map(({ kind = keyedKinds.length === 1 ? keyedKinds[0] : undefined, key, fields }, at) => {
+  const onlyKind = [names, keyedKinds].find(({ length }) => length === 1)?.[0];
+  const records = hinted.map(({ kind = onlyKind, key, fields }, at) => {
     if (kind === undefined || !names.includes(kind)) {
       const problem = kind === undefined ? 'names no kind' : `is of the unknown kind ${JSON.stringify(kind)}`;
       throw coreError(

@@ -1,4 +1,5 @@
 import { groupBy } from '../formats/collections.js';
+import { itemsListed } from '../keys/listings.js';
 import { commonest, shareOf } from '../mining/tally.js';
 import { ABSENT, type Kind } from '../model/default-model.js';
 import { isVolatile } from '../rules/source.js';
@@ -73,6 +74,10 @@ function issuingOf({ lives, kind }: RecordType): Kind['issued'] {
   return serial ? { serial } : { pattern: patternFor(keys) };
 }
 
+function parentKeyOf({ event, part }: Touch): string {
+  return part.creates ? `${event.run} ${event.scope.subjects[parentTargetOf(part) ?? -1]?.storedKey}` : '';
+}
+
 /** Children whose keys are scoped always go; others do if they were missed after their parent's removal. */
 function goesWithParent(type: RecordType, parent: RecordType): boolean {
   if (type.kind.within !== undefined) return true;
@@ -82,15 +87,23 @@ function goesWithParent(type: RecordType, parent: RecordType): boolean {
     if (last.part.becomes === ABSENT) removals.set(`${last.event.run} ${last.storedKey}`, last.event.index);
   }
   const orphaned = type.lives.all.flatMap(({ touches }) => {
-    const { event, part } = touches[0] as Touch;
-    const removal = part.creates
-      ? removals.get(`${event.run} ${event.scope.subjects[parentTargetOf(part) ?? -1]?.storedKey}`)
-      : undefined;
+    const { event } = touches[0] as Touch;
+    const removal = removals.get(parentKeyOf(touches[0] as Touch));
     return removal === undefined || removal < event.index
       ? []
       : (touches.find((touch) => touch.event.index > removal) ?? []);
   });
-  return shareOf(orphaned, ({ part }) => part.outcome.refusal) > 0.5;
+  const withChildren = new Set(type.lives.all.map(({ touches }) => parentKeyOf(touches[0] as Touch)));
+  const listings = type.cycle.parts.flatMap(({ listing }) => listing ?? []);
+  const listsAfter = parent.lives.misses.flatMap(({ event, storedKey }) => {
+    const listing = listings.find(({ outcome }) => outcome === event.outcome);
+    const id = `${event.run} ${storedKey}`;
+    return listing && withChildren.has(id) && (removals.get(id) ?? event.index) < event.index
+      ? [itemsListed(event, listing).length === 0]
+      : [];
+  });
+
+  return shareOf([...orphaned.map(({ part }) => part.outcome.refusal), ...listsAfter], Boolean) > 0.5;
 }
 
 /** Some stores drop a record together with the last member of its set. */

@@ -2,18 +2,20 @@ import { stateName } from '../emulator/explain.js';
 import { groupBy } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { findListings, type Listing } from '../keys/listings.js';
+import { forEachLeaf } from '../message/message.js';
 import { childPath, lastName } from '../message/path.js';
 import { edgesOf } from '../mining/edges.js';
-import { bestBy } from '../mining/tally.js';
+import { bestBy, shareOf } from '../mining/tally.js';
 import { type Event, type MinedOutcome, type Trace, windowOf } from '../mining/trace.js';
 import type { Kind, Outcome } from '../model/default-model.js';
 import { type MinedQuery, mineQuery } from '../queries/mine-query.js';
 import { type MinedResponse, mineResponse } from '../responses/mine-response.js';
 import { sourcesIn } from '../rules/source.js';
-import { HIDDEN } from '../rules/value.js';
+import { HIDDEN, textOf } from '../rules/value.js';
 import type { StoredRecord } from '../state/state.js';
 import { learnLifeCycles } from '../states/life-cycles.js';
 import { livesOf } from '../states/lives.js';
+import type { Part } from '../states/touches.js';
 import { touchesOf } from '../states/touches.js';
 import { setEffects } from './effects-of.js';
 import { kindOf } from './kind-of.js';
@@ -21,7 +23,7 @@ import { mineWrites } from './mine-writes.js';
 import { addFields, placeAliases, type RecordType, recordTypeOf } from './record-type.js';
 import { type Seed, seedsOf } from './seeds.js';
 import { simulate } from './simulate.js';
-import { type Column, envelopeOf } from './views.js';
+import { type Column, readColumn, viewContextOf } from './views.js';
 
 export interface Records {
   readonly types: readonly RecordType[];
@@ -47,7 +49,7 @@ export function learnRecords(trace: Trace, keyed: readonly KeyedKind[], onStage:
   const listings = findListings(trace, keyed, windowOf(trace));
   const touches = touchesOf(trace, keyed, listings);
   const byKind = groupBy(touches, ({ part }) => part.kind);
-  const context = { trace, listings, envelope: envelopeOf(trace) };
+  const context = viewContextOf(trace, listings);
   const types = learnLifeCycles(trace, keyed, touches).map((cycle) =>
     recordTypeOf(cycle, livesOf(cycle, byKind.get(cycle.kind) ?? []), context),
   );
@@ -123,8 +125,10 @@ function storeMembers(listing: Listing, types: readonly RecordType[]): boolean {
     anchor: '',
     prefix: '',
     isRead: part.outcome.operation.intent === 'read',
+    passed: [],
     offered: new Map(),
     columns: new Map(),
+    earlier: new Map(),
     keyField: undefined,
   };
   view.offered.set(field, column);
@@ -135,18 +139,40 @@ function storeMembers(listing: Listing, types: readonly RecordType[]): boolean {
 
 /** What only the replies to writes show, and nothing explains, may be a field that no read shows. */
 function promoteUnexplained(type: RecordType, { responses }: Round): boolean {
-  const missed = [...type.views].flatMap(([part, { offered, columns }]) => {
+  const missed = [...type.views].flatMap(([part, { offered, columns, earlier }]) => {
     if (part.listing || (type.touches.get(part)?.length ?? 0) < 2 || part.outcome.operation.targets[0]?.issued)
       return [];
     const { unexplained = [], slots } = responses.get(part.outcome) ?? {};
     const isGuessed = (path: string): boolean =>
       unexplained.some((it) => it === path || it === `${path}/#`) || isCounted(slots, path);
-    return [...offered]
-      .filter(([field, { path }]) => !columns.has(field) && !type.fields.has(field) && isGuessed(path))
-      .map(([field]) => field);
+    const guessed = [...offered].filter(
+      ([, column]) => ![...columns.values()].includes(column) && isGuessed(column.path),
+    );
+    return guessed.flatMap(([field, column]) => {
+      if (!showsOldValue(column, part, type)) return type.fields.has(field) ? [] : [field];
+      const hidden = HIDDEN + childPath('', `${lastName(field)} in ${part.outcome.operation.type.name}`);
+      earlier.set(hidden, column);
+      type.fields.add(hidden);
+      return [hidden];
+    });
   });
   if (missed.length > 0) addFields(type, missed);
   return missed.length > 0;
+}
+
+/** True if the column mostly repeats what the same operation was last sent about the record. */
+function showsOldValue(column: Column, part: Part, { lives }: RecordType): boolean {
+  const verdicts = lives.all.flatMap(({ touches }) => {
+    const own = touches.filter(
+      (touch) => touch.part.outcome.operation === part.outcome.operation && !touch.part.outcome.refusal,
+    );
+    return own.slice(1).flatMap((touch, at) => {
+      const sent: string[] = [];
+      forEachLeaf(own[at]?.event.request ?? [], (text) => sent.push(text));
+      return touch.part === part ? [sent.includes(textOf(readColumn(touch, column)) ?? '')] : [];
+    });
+  });
+  return shareOf(verdicts, Boolean) > 0.7;
 }
 
 function isCounted(slots: MinedResponse['slots'], path: string): boolean {

@@ -74,11 +74,7 @@ function improve(problem: FieldProblem, byPart: ReadonlyMap<Part, readonly Segme
   for (const segment of consulted) {
     segment.steps.forEach(({ part }, at) => {
       if (!mayWrite(part, type) || segment.steps.findLastIndex((step) => step.part === part) !== at) return;
-      const reluctance =
-        (type.views.get(part)?.isRead ? 2 : 0) +
-        (part.outcome.refusal ? 4 : 0) +
-        (part.target === 0 ? 0 : 0.5) +
-        at / 100;
+      const reluctance = (type.views.get(part)?.isRead ? 2 : 0) + (part.target === 0 ? 0 : 0.5) + at / 100;
       for (const { source, cost } of [
         ...proposeWrites(segment, at, problem),
         ...(rules.has(part) ? [{ source: PREVIOUS, cost: 0 }] : []),

@@ -5,7 +5,7 @@ import type { Trace } from '../mining/trace.js';
 import type { Copy } from '../model/default-model.js';
 import type { Scope } from '../rules/scope.js';
 import { firstOf, fromRequest, isVolatile, PREVIOUS, type Source } from '../rules/source.js';
-import { HIDDEN } from '../rules/value.js';
+import { canonical, HIDDEN, valueAt } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
 import { findCopies, isSent, mayWrite, requestPathOf, requestPathsOf, ruleOfCopy } from './copies.js';
 import { mineField, misfits } from './mine-field.js';
@@ -94,6 +94,10 @@ function hiddenWrites(type: RecordType, trace: Trace): Map<string, Map<Part, Sou
         field === `${HIDDEN}parent`
       )
         continue;
+      const isConstant =
+        touches.length > 3 &&
+        new Set(touches.slice(0, 100).map(({ event }) => canonical(valueAt(event.request, path)))).size === 1;
+      if (isConstant && !type.fields.has(field)) continue;
       if (part.creates) entryOf(writes, field, () => new Map()).set(part, firstOf(fromRequest(path), PREVIOUS));
       else if (copy && !type.repeats.get(part)?.has(field))
         writes.get(field)?.set(part, firstOf(fromRequest(path), PREVIOUS));

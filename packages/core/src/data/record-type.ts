@@ -1,15 +1,16 @@
 import { entryOf, groupBy, spread } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
-import { childPath, concatPaths, lastName, parentPath, pathBelow } from '../message/path.js';
-import { isDistinctive } from '../mining/lexicon.js';
-import { commonest, countOf, shareOf } from '../mining/tally.js';
+import { childPath, lastName } from '../message/path.js';
+import { isDistinctive, isSecretName } from '../mining/lexicon.js';
+import { commonest, countOf } from '../mining/tally.js';
 import type { Trace } from '../mining/trace.js';
-import type { Copy } from '../model/default-model.js';
+import { ABSENT, type Copy } from '../model/default-model.js';
 import type { Source } from '../rules/source.js';
-import { canonical, HIDDEN, sameValue, textOf, type Value, valueAt } from '../rules/value.js';
+import { canonical, HIDDEN, textOf, type Value, valueAt } from '../rules/value.js';
 import type { LifeCycle } from '../states/life-cycles.js';
 import type { Lives } from '../states/lives.js';
 import type { Part, Touch } from '../states/touches.js';
+import { assignColumns } from './columns.js';
 import { readColumn, type View, type ViewContext, viewOf } from './views.js';
 
 /** All that has been learned of one kind of record. */
@@ -27,6 +28,8 @@ export interface RecordType {
   /** By field, then by part. A part without a rule keeps the field as it is. */
   readonly rules: Map<string, Map<Part, Source>>;
   readonly copies: Map<Part, Copy>;
+  /** Names that only the replies to writes show, and that are fields all the same. */
+  readonly wanted: Set<string>;
 }
 
 const SAMPLE = 150;
@@ -43,7 +46,8 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
   }
   const all = [...views];
   const reads = all.filter(([, { isRead }]) => isRead).map(([, view]) => view);
-  const keyField = commonest([...reads, ...reads, ...views.values()].flatMap((view) => view.keyField ?? []));
+  const others = all.filter(([{ renameTo }]) => renameTo === undefined).map(([, view]) => view);
+  const keyField = commonest([...reads, ...reads, ...others].flatMap((view) => view.keyField ?? []));
   const type: RecordType = {
     kind: cycle.kind,
     cycle,
@@ -55,62 +59,29 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
     keyField,
     rules: new Map(),
     copies: new Map(),
+    wanted: new Set(),
   };
 
   const shownTwice = all
     .filter(([{ creates }]) => creates)
     .flatMap(([part, { offered }]) =>
-      [...offered.keys()].filter((field) => all.some(([other, view]) => other !== part && view.offered.has(field))),
+      [...offered.keys()].filter((field) =>
+        all.some(([other, view]) => other !== part && other.becomes !== ABSENT && view.offered.has(field)),
+      ),
     );
-  addFields(type, [...reads.flatMap(({ offered }) => [...offered.keys()]), ...shownTwice]);
+  const isIncidental = (field: string): boolean =>
+    all.some(([, view]) => view.passed.includes(field) || (view.keyField === field && field !== keyField));
+  addFields(
+    type,
+    shownTwice.filter((field) => !isIncidental(field)),
+  );
   findRepeats(type, context.trace);
   return type;
 }
 
-/** Makes these fields of the record, shown by every view that offers them and is not contradicted. */
 export function addFields(type: RecordType, added: readonly string[]): void {
-  const all = new Set([...type.fields, ...added]);
-  // A path that is a leaf in one reply and a container in another is taken whole.
-  const outermost = (field: string): string => {
-    let found = field;
-    for (let path = parentPath(field); path !== ''; path = parentPath(path)) if (all.has(path)) found = path;
-    return found;
-  };
-  type.fields.clear();
-  for (const field of all) type.fields.add(outermost(field));
-  for (const view of type.views.values()) {
-    view.columns.clear();
-    for (const [offered, column] of view.offered) {
-      const field = outermost(offered);
-      if (!type.fields.has(field)) continue;
-      const path = concatPaths(view.anchor, pathBelow(view.prefix, field) ?? '');
-      view.columns.set(field, field === offered ? column : { path, isList: false });
-    }
-  }
-  dropContradicted(type);
-}
-
-/** A write's reply may use a field's name for something else: the old value, or the request's own result. */
-function dropContradicted({ lives, views }: RecordType): void {
-  const pairs = new Map<Part, [Touch, Touch][]>();
-  for (const { touches } of lives.all) {
-    touches.forEach((touch, at) => {
-      const next = touches[at + 1];
-      if (!next || views.get(touch.part)?.isRead !== false || !views.get(next.part)?.isRead) return;
-      const own = entryOf(pairs, touch.part, () => []);
-      if (own.length < SAMPLE) own.push([touch, next]);
-    });
-  }
-  for (const [part, own] of pairs) {
-    const { columns } = views.get(part) as View;
-    for (const [field, column] of columns) {
-      const agreements = own.flatMap(([touch, next]) => {
-        const later = views.get(next.part)?.columns.get(field);
-        return later ? [sameValue(readColumn(touch, column), readColumn(next, later))] : [];
-      });
-      if (agreements.length > 0 && shareOf(agreements, Boolean) < 0.5) columns.delete(field);
-    }
-  }
+  for (const field of added) type.wanted.add(field);
+  assignColumns(type, type.wanted);
 }
 
 /** What the touch shows of a field once its request has been carried out; undefined if it does not show it. */
@@ -119,8 +90,10 @@ export function shownAfter({ views }: RecordType, touch: Touch, field: string): 
   return column && readColumn(touch, column);
 }
 
-/** What the touch's request says that a field already held. */
-export function shownBefore({ repeats }: RecordType, touch: Touch, field: string): Value | undefined {
+/** What the touch says that a field already held: its request by repeating it, or its reply as the old value. */
+export function shownBefore({ repeats, views }: RecordType, touch: Touch, field: string): Value | undefined {
+  const old = views.get(touch.part)?.earlier.get(field);
+  if (old) return readColumn(touch, old);
   const path = repeats.get(touch.part)?.get(field);
   const value = path === undefined ? undefined : valueAt(touch.event.request, path);
   return value?.length === 0 ? undefined : value;
@@ -128,7 +101,10 @@ export function shownBefore({ repeats }: RecordType, touch: Touch, field: string
 
 /** An accepted request that says again what an earlier one said of the record shows that the service kept it. */
 function findRepeats(type: RecordType, { reader }: Trace): void {
-  const tallies = new Map<Part, Map<string, { said: number; again: Map<string, number>; isSecret: boolean }>>();
+  const tallies = new Map<
+    Part,
+    Map<string, { said: number; again: Map<string, number>; texts: Set<string>; isSecret: boolean }>
+  >();
   for (const { touches } of spread(type.lives.all, 4 * SAMPLE)) {
     const earlier = new Map<string, string>();
     for (const touch of touches.slice(0, SAMPLE)) {
@@ -150,10 +126,12 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
           () => ({
             said: 0,
             again: new Map(),
-            isSecret: role === 'secret' || /pass|pin\b|secret/i.test(lastName(path)),
+            texts: new Set<string>(),
+            isSecret: role === 'secret' || isSecretName(path),
           }),
         );
         const first = earlier.get(text as string);
+        tally.texts.add(text as string);
         if (earlier.size > 0) tally.said++;
         if (first !== undefined) tally.again.set(first, (tally.again.get(first) ?? 0) + 1);
       }
@@ -162,10 +140,10 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
     }
   }
   for (const [part, own] of tallies) {
-    for (const [path, { said, again, isSecret }] of own) {
+    for (const [path, { said, again, texts, isSecret }] of own) {
       const names = [...again].filter(([name]) => name !== '');
       const repeated = names.reduce((sum, [, count]) => sum + count, 0);
-      const isGate = part.outcome.operation.outcomes.length > 1;
+      const isGate = part.outcome.operation.outcomes.length > 1 && (texts.size > 1 || said < 4);
       const isRepeat = said === 0 ? isSecret && !/new/i.test(lastName(path)) : repeated >= 0.8 * said;
       if (!isRepeat || !(isGate || isSecret)) continue;
       const isOwnName = (name: string): boolean => name === lastName(path);

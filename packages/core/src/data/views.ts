@@ -3,12 +3,13 @@ import { routeOf } from '../keys/key-fields.js';
 import { keyOfItem, type Listing } from '../keys/listings.js';
 import { childrenOf, listOf } from '../message/message.js';
 import { childPath, concatPaths, lastName, parentPath, pathBelow } from '../message/path.js';
-import type { Cell } from '../mining/cells.js';
-import { isIdentifierName, soundsLikeReading } from '../mining/lexicon.js';
+import { type Cell, textsIn } from '../mining/cells.js';
+import { isIdentifierName, sameName, soundsLikeReading, soundsLikeSuccess } from '../mining/lexicon.js';
 import { bestBy, countOf, shareOf } from '../mining/tally.js';
-import type { Trace } from '../mining/trace.js';
-import { canonical, itemsOf, type Value, valueAt } from '../rules/value.js';
+import { type Event, type Trace, windowOf } from '../mining/trace.js';
+import { canonical, HIDDEN, itemsOf, leaf, textOf, type Value, valueAt } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
+import { valuesIn, wordingAround } from './text-pieces.js';
 
 /** How a response, or an item in it, shows a record. */
 export interface View {
@@ -20,8 +21,12 @@ export interface View {
   readonly isRead: boolean;
   /** Every field that it seems to show, by path in the record. */
   readonly offered: Map<string, Column>;
-  /** Those that it does show. */
+  /** Names under which it only repeats the request, or reports success. */
+  readonly passed: readonly string[];
+  /** The fields that it does show. */
   readonly columns: Map<string, Column>;
+  /** Those that it shows as they were before the request. */
+  readonly earlier: Map<string, Column>;
   /** The field that repeats the key. */
   readonly keyField: string | undefined;
 }
@@ -31,12 +36,18 @@ export interface Column {
   readonly isList: boolean;
   /** The field is a set of keys, and the response shows their records. */
   readonly listing?: Listing;
+  /** The field is one of several values inside a sentence. */
+  readonly inside?: { readonly wording: readonly string[]; readonly at: number };
 }
 
 const SAMPLE = 150;
 
-export function readColumn({ event, item }: Touch, { path, listing }: Column): Value {
+export function readColumn({ event, item }: Touch, { path, listing, inside }: Column): Value {
   const value = valueAt(item ? childrenOf(item) : (event.response ?? []), path);
+  if (inside) {
+    const text = valuesIn(textOf(value) ?? '', inside.wording)?.[inside.at];
+    return text === undefined ? [] : leaf(text);
+  }
   return listing
     ? [
         listOf(
@@ -50,7 +61,7 @@ export function readColumn({ event, item }: Touch, { path, listing }: Column): V
 }
 
 /** Cells that are the same in the replies of nearly all outcomes, such as a content type. */
-export function envelopeOf({ operations, reader }: Trace): Set<string> {
+function envelopeOf({ operations, reader }: Trace): Set<string> {
   const values = new Map<string, Map<string, number>>();
   const replies = operations
     .flatMap(({ outcomes }) => outcomes.flatMap(({ events }) => spread(events, 3)))
@@ -80,13 +91,23 @@ export interface ViewContext {
   readonly trace: Trace;
   readonly envelope: ReadonlySet<string>;
   readonly listings: readonly Listing[];
+  /** The names of the fields in which refusals differ from other replies. */
+  readonly results: ReadonlySet<string>;
+  /** Texts that clients sent. */
+  readonly sent: ReadonlySet<string>;
 }
 
-export function viewOf(
-  part: Part,
-  all: readonly Touch[],
-  { trace, envelope, listings }: ViewContext,
-): View | undefined {
+export function viewContextOf(trace: Trace, listings: readonly Listing[]): ViewContext {
+  const refusals = trace.operations.flatMap(({ outcomes }) => outcomes.filter(({ refusal }) => refusal));
+  const results = refusals
+    .flatMap(({ events }) => trace.reader.dataCells(events[0]?.response, 'server'))
+    .map(({ path }) => lastName(path));
+  const sent = windowOf(trace).flatMap(({ request }) => textsIn(trace.reader.dataCells(request, 'client')));
+  return { trace, listings, envelope: envelopeOf(trace), results: new Set(results), sent: new Set(sent) };
+}
+
+export function viewOf(part: Part, all: readonly Touch[], context: ViewContext): View | undefined {
+  const { trace, envelope, listings } = context;
   if ((part.target ?? 0) !== 0 || part.outcome.refusal || part.listing?.keyPath === '') return undefined;
   const touches = spread(all, SAMPLE);
   const lists = part.listing ? [] : listings.filter(({ outcome }) => outcome === part.outcome).map(({ path }) => path);
@@ -116,16 +137,55 @@ export function viewOf(
       echoes.filter((path) => parentPath(path) === anchor),
       (path) => Number(isIdentifierName(path)) + Number(/^_?id$/i.test(lastName(path))),
     );
-  const prefix = keyPath === undefined ? subResourceOf(part) : '';
+  const prefix = keyPath === undefined && !part.listing ? subResourceOf(part) : '';
   const offered = new Map<string, Column>();
+  const passed: string[] = [];
+  const reads = isRead(part, touches, trace);
+  // A read that repeats its request, or any reply that reports its own success, says nothing of the record.
+  const isPassedThrough = (path: string): boolean =>
+    (context.results.has(lastName(path)) &&
+      new Set(cells.get(path)?.map(({ text }) => text)).size === 1 &&
+      soundsLikeSuccess(path, cells.get(path)?.[0]?.text ?? '')) ||
+    (reads &&
+      !part.listing &&
+      touches.every(({ event }, at) =>
+        isEchoed(
+          samples[at]?.find((cell) => cell.path === path),
+          event,
+          trace,
+        ),
+      ));
   for (const [path, own] of cells) {
     const below = pathBelow(anchor, path);
     if (below === undefined || (anchor === '' && !part.listing && envelope.has(path))) continue;
-    offered.set(concatPaths(prefix, below), { path, isList: own.some(({ isList }) => isList) });
+    if (path !== keyPath && isPassedThrough(path)) {
+      passed.push(concatPaths(prefix, below));
+      continue;
+    }
+    const texts = own.flatMap(({ text }) => text ?? []);
+    const wording =
+      reads && texts.length === touches.length && !texts.some((text) => context.sent.has(text))
+        ? wordingAround(texts)
+        : undefined;
+    if (!wording) offered.set(concatPaths(prefix, below), { path, isList: own.some(({ isList }) => isList) });
+    for (let at = 0; wording && at < wording.length - 1; at++) {
+      offered.set(`${HIDDEN}${lastName(path)} ${at + 1}`, { path, isList: false, inside: { wording, at } });
+    }
   }
   dropEmptyParents(offered, cells);
-  const keyField = keyPath === undefined ? undefined : pathBelow(anchor, keyPath);
-  return { anchor, prefix, isRead: isRead(part, touches, trace), offered, columns: new Map(), keyField };
+  const keyField = keyPath === undefined || part.listing?.inLink ? undefined : pathBelow(anchor, keyPath);
+  return { anchor, prefix, isRead: reads, passed, offered, columns: new Map(), earlier: new Map(), keyField };
+}
+
+function isEchoed(cell: Cell | undefined, { request, operation }: Event, { reader }: Trace): boolean {
+  const isKey = (path: string): boolean =>
+    operation.targets.some((target) => target.path === path) || operation.type.parameters.includes(path);
+  return (
+    cell?.text !== undefined &&
+    reader
+      .dataCells(request, 'client')
+      .some(({ path, text }) => text === cell.text && sameName(path, cell.path) && !isKey(path))
+  );
 }
 
 function echoesKey(path: string, touches: readonly Touch[], samples: readonly Cell[][], { renameTo }: Part): boolean {

@@ -46,7 +46,17 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
       { source: firstOf(given, PREVIOUS), cost: 0.5 },
     );
   } else proposals.push({ source: fallback, cost: clock ? 1.2 : CONSTANT_COST });
-  return isKnown ? [...proposals, ...changeProposals(before, needed, field, origins)] : proposals;
+  return isKnown
+    ? [
+        ...proposals,
+        ...changeProposals(
+          before,
+          needed,
+          field,
+          origins.all.filter(({ source }) => !isOwnField(source, touch, field)),
+        ),
+      ]
+    : proposals;
 }
 
 function isOwnField(source: Source, { part }: Touch, field: string): boolean {
@@ -79,7 +89,7 @@ export function valueBefore(rules: Rules, steps: readonly Touch[], end: Value): 
 }
 
 /** Sums, counters and switches. */
-function changeProposals(before: Value, needed: Value, field: string, { all }: Origins): Proposal[] {
+function changeProposals(before: Value, needed: Value, field: string, all: Origins['all']): Proposal[] {
   const [from, to] = [before.length === 0 ? '0' : textOf(before), textOf(needed)];
   if (from === undefined || to === undefined) return [];
   const proposals: Proposal[] =

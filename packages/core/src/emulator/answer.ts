@@ -75,9 +75,9 @@ export function answer(situation: Situation, wanted: Deviation | undefined, cont
 }
 
 function canIssue({ issued }: Deviation, targets: readonly Target[], scope: Scope): boolean {
-  return (issued ?? []).every(({ target: at, key }) => {
+  return (issued ?? []).every(({ target: at, key, replaces }) => {
     const target = targets[at] as Target;
-    return isFree(target.kind, key, parentOf(target, scope), scope);
+    return replaces || isFree(target.kind, key, parentOf(target, scope), scope);
   });
 }
 

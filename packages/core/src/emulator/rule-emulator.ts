@@ -33,7 +33,7 @@ export function compileRules(model: DefaultModel, codec: Codec, choice: Choice):
     kinds: new Map(model.kinds.map((kind) => [kind.name, kind])),
     interpret: model.habits === undefined ? undefined : codec.semantics?.interpreter(model.habits as Plain),
     remembered: new Set(conditions.flatMap((it) => (it.is === 'after' ? [it.outcome, it.unless ?? it.outcome] : []))),
-    roleOf: rolesOf(codec, model.ignored),
+    roleOf: rolesOf(codec, model),
   };
 }
 

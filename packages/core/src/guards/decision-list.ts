@@ -141,7 +141,11 @@ function firstToCheck(singles: readonly Rated[][], purity: number, pairs: () => 
     bestBy(
       among.filter((rated) => rated !== undefined),
       (rated) =>
-        1000 * Number(rated.misses === 0) - 10 * rated.option.stage + precision(rated) + Math.tanh(rated.worth / 100),
+        1000 * Number(rated.misses === 0) -
+        10 * rated.option.stage +
+        precision(rated) -
+        rated.option.cost +
+        Math.tanh(rated.worth / 100) / 200,
     );
   const likeliest = (rated: readonly Rated[]): Rated | undefined =>
     bestBy(

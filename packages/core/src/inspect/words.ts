@@ -26,6 +26,7 @@ const QUERY_FACTS: Record<QueryFact, string> = {
   shown: 'the number of records listed',
   pages: 'the number of pages',
   more: 'whether more records follow',
+  first: 'the first key listed',
   last: 'the last key listed',
   nextPage: 'the number of the next page',
   previousPage: 'the number of the page before',
@@ -183,7 +184,7 @@ export function describeEffect(effect: Effect, context: Context): string[] {
   return lines;
 }
 
-function describeQuery({ kind, filters, order, limit, page, offset }: Query, context: Context): string {
+function describeQuery({ kind, filters, order, sort, limit, page, offset }: Query, context: Context): string {
   const field = (path: string): string =>
     path === THE_KEY ? 'the key' : path === ANY_FIELD ? 'any field' : fieldName(path);
   const tests = filters.map((it) => `${field(it.field)} ${TESTS[it.test]} ${describeOrigin(it.value, context)}`);
@@ -191,7 +192,7 @@ function describeQuery({ kind, filters, order, limit, page, offset }: Query, con
     order.field === undefined
       ? `${order.descending ? 'newest' : 'oldest'} first`
       : `by ${field(order.field)}${order.descending ? ' descending' : ''}`;
-  return `each ${kind}${tests.length > 0 ? ` whose ${tests.join(' and ')}` : ''}, ${sorting}${limit || page || offset ? ', in pages' : ''}`;
+  return `each ${kind}${tests.length > 0 ? ` whose ${tests.join(' and ')}` : ''}, ${sorting}${sort ? ' or as the request asks' : ''}${limit || page || offset ? ', in pages' : ''}`;
 }
 
 /** Says where a value is from even when it is a plain field. */

@@ -32,6 +32,7 @@ export function chooseKeys(
   const chosen: KeyDomain[] = [];
   const explained = new Map<Event, Set<string>>();
   const isUsable = (domain: Domain): boolean =>
+    (domain.some(isForced) || !isRevision(domain, domains)) &&
     domain.some((field) => !field.issuedAt) &&
     (domain.some((it) => it.issuedAt || isForced(it)) || !domain.every((it) => it.isSecret));
   const open = new Set(
@@ -43,8 +44,15 @@ export function chooseKeys(
         return { fields, uses, recall: recallOf(uses, evidence) };
       }),
   );
-  const keyed = (operation: MinedOperation): boolean =>
-    chosen.some(({ fields }) => fields.some((field) => field.operation === operation && !field.isSecret));
+  const keyed = (operation: MinedOperation): boolean => {
+    const listed = [...(evidence.listedInside.get(operation) ?? [])].slice(0, 50);
+    return chosen.some(({ fields }) =>
+      fields.some(
+        (field) =>
+          !field.isSecret && (field.operation === operation || shareOf(listed, (key) => field.values.has(key)) > 0.5),
+      ),
+    );
+  };
   const accept = (candidate: Candidate): void => {
     open.delete(candidate);
     const aliasOf = candidate.fields.some(isForced) ? undefined : ownerOf(candidate, chosen);
@@ -109,10 +117,15 @@ function scoreOf(
   );
   const tieBreak = (Math.log2(1 + distinct) + Number(fields.some(({ path }) => isIdentifierName(path)))) / 100;
   const isSecondKey = ownerOf(candidate, chosen) !== undefined;
-  if (isSecondKey) return fields.some((field) => isLookUp(field, chosen)) ? 0.5 + tieBreak : 0;
-  if (distinct === uses.length || (recall === 0 && needy.length === 0)) return 0;
-  const gain = needy.length > 0 ? outcomeGain(uses) : 0;
+  if (isSecondKey) return fields.some((field) => isLookUp(field, chosen)) ? 1e6 + tieBreak : 0;
   const spans = new Set(fields.map(({ operation }) => operation)).size;
+  if (
+    distinct === uses.length ||
+    (needy.length === 0 && (recall === 0 || spans === 1)) ||
+    (spans === 1 && distinct === 1)
+  )
+    return 0;
+  const gain = needy.length > 0 ? outcomeGain(uses) : 0;
   // A short recording proves little; a value that several operations share is still the best guess.
   const isPlausible =
     needy.length >= 2 &&
@@ -130,8 +143,37 @@ function isLookUp(field: KeyField, chosen: readonly KeyDomain[]): boolean {
   return (
     !field.issuedAt &&
     field.uses.size >= 0.8 * Math.min(field.operation.events.length, 200) &&
-    others.every((other) => (other.issuedAt ? other.isSecret : other.isSecret))
+    others.every(({ isSecret }) => isSecret)
   );
+}
+
+/** A value that each write to a record issues anew, and of which only the latest is any good, is a field of it. */
+function isRevision(domain: Domain, domains: readonly Domain[]): boolean {
+  const issuers = domain.filter(({ issuedAt }) => issuedAt);
+  if (issuers.length === 0 || domain.some(({ route, isSecret }) => route !== undefined || isSecret)) return false;
+  const uses = usesOf(domain).filter(({ event }) => !event.outcome.refusal);
+  return domains.some((other) => {
+    const besides = domain.map((field) => other.find((it) => it.operation === field.operation && !it.isSecret));
+    if (
+      other === domain ||
+      besides.includes(undefined) ||
+      other.every(({ values }) => values.size === 1 && uses.length > 12)
+    )
+      return false;
+    const latest = new Map<string | undefined, string>();
+    const verdicts: boolean[] = [];
+    for (const { event, field, value } of uses.toSorted(
+      (a, b) => a.event.index - b.event.index || Number(!!a.field.issuedAt) - Number(!!b.field.issuedAt),
+    )) {
+      const owner = besides[domain.indexOf(field)]?.uses.get(event);
+      if (field.issuedAt) latest.set(owner, value);
+      else verdicts.push(latest.get(owner) === value);
+    }
+    const isRenewed = issuers.some(({ operation }) =>
+      domain.some((field) => !field.issuedAt && field.operation === operation),
+    );
+    return isRenewed && shareOf(verdicts, Boolean) >= 0.9;
+  });
 }
 
 function isIssued({ fields, uses }: Candidate): boolean {
@@ -270,7 +312,10 @@ function addListedKinds(chosen: KeyDomain[], domains: readonly Domain[], { liste
         shareOf([...field.uses.keys()].slice(0, 20), (event) => isCreating(event, kind)) > 0.8 &&
         !kind.fields.some((it) => it.operation === field.operation && it.route !== undefined),
     );
-    if (!makesOneAlready && countOf(field.values, (value) => listedInside.has(value)) > 0)
+    if (
+      !makesOneAlready &&
+      [...listedInside.values()].some((listed) => [...field.values].some((value) => listed.has(value)))
+    )
       chosen.push({ fields: [field] });
   }
 }

@@ -2,7 +2,7 @@ import { entryOf, groupBy } from '../formats/collections.js';
 import { spellingOf } from '../formats/spelling.js';
 import { lastName } from '../message/path.js';
 import { isIdentifierName, nounsOf, sameName } from '../mining/lexicon.js';
-import { countOf } from '../mining/tally.js';
+import { countOf, shareOf } from '../mining/tally.js';
 import type { Event } from '../mining/trace.js';
 import { isDecimal } from '../rules/decimal.js';
 import { type Evidence, type KeyField, nounsOfField, routeOf } from './key-fields.js';
@@ -38,6 +38,9 @@ export function joinDomains(evidence: Evidence, isForced: (field: KeyField) => b
       domainOf.set(field, left);
     }
   }
+  for (const [field, domain] of domainOf)
+    field.isSecret ||=
+      field.route === undefined && domain.some((it) => it.isSecret) && domain.some((it) => it.issuedAt);
   const order = new Map(evidence.fields.map((field, at) => [field, at]));
   return [...new Set(domainOf.values())].map((domain) =>
     domain.sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0)),
@@ -157,17 +160,25 @@ function areNamedAlike(a: KeyField, b: KeyField): boolean {
 /** How often a reply to `later` shows something that came with the same value in `earlier`. */
 function contentShare(earlier: KeyField, later: KeyField, { contentOf }: Evidence): number {
   const firsts = groupBy(earlier.uses.keys(), (event) => earlier.uses.get(event));
-  let [pairs, hits] = [0, 0];
-  for (const [event, text] of later.uses) {
+  const others = [...earlier.values];
+  const recalls = (event: Event, text: string | undefined): boolean | undefined => {
     const shown = contentOf.get(event)?.shown ?? [];
-    const before = firsts.get(text)?.findLast((other: Event) => other.index < event.index && !other.outcome.refusal);
+    const before = firsts.get(text)?.findLast((other) => other.index < event.index && !other.outcome.refusal);
     const content = before && contentOf.get(before);
-    if (!content || shown.length === 0 || event.outcome.refusal) continue;
-    pairs++;
-    if (shown.some((it) => it !== text && (content.asked.includes(it) || content.shown.includes(it)))) hits++;
-    if (pairs >= 200) break;
-  }
-  return hits >= Math.min(2, pairs) && hits > 0 ? hits / pairs : 0;
+    if (!content || shown.length === 0 || event.outcome.refusal) return undefined;
+    return shown.some((it) => it !== text && (content.asked.includes(it) || content.shown.includes(it)));
+  };
+  const uses = [...later.uses].slice(0, 300);
+  const own = uses.map(([event, text]) => recalls(event, text)).filter((it) => it !== undefined);
+  // What a neighbouring value would recall is what chance alone gives.
+  const control = uses
+    .map(([event, text]) => recalls(event, others[others.indexOf(text) - 1]))
+    .filter((it) => it !== undefined);
+  const hits = countOf(own, Boolean);
+  const fewest = Math.min(own.length, Math.max(2, uses.length / 12));
+  return hits > 0 && hits >= fewest && own.length >= uses.length / 8
+    ? hits / own.length - shareOf(control, Boolean)
+    : 0;
 }
 
 /** Two domains that each have their own counter or their own collection stay apart, however their numbers overlap. */

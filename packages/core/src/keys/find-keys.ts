@@ -93,7 +93,7 @@ function targetsOf(
     Number(field.route !== undefined) * 1e6 +
     field.uses.size -
     Number(field.issuedAt?.inLink ?? false) -
-    field.path.length / 1e3;
+    (field.issuedAt ? field.path.length / 1e3 : 0);
   const ranked = placed.toSorted((a, b) => preference(b) - preference(a));
   const distinct = ranked.filter(
     ({ field, domain }, at) =>
@@ -110,10 +110,13 @@ function targetsOf(
     !within || distinct.some((other) => other.domain === within && !other.field.issuedAt && hasParent(other));
   const usable = distinct.filter(hasParent);
   const ordered = usable.toSorted((a, b) => {
-    if (a.domain === b.domain && !a.field.issuedAt && !b.field.issuedAt)
-      return preference(b) - preference(a) > 1e5 || preference(a) - preference(b) > 1e5
-        ? preference(b) - preference(a)
-        : Math.round(2 * (a.novelty - b.novelty));
+    if (a.domain === b.domain && !a.field.issuedAt && !b.field.issuedAt) {
+      // Of two keys of one kind, the one in the route, or else the one that already exists, is the main one.
+      const isRouted = Number(b.field.route !== undefined) - Number(a.field.route !== undefined);
+      return (
+        isRouted || Math.trunc(2 * (a.novelty - b.novelty)) || placeIn(operation, a.field) - placeIn(operation, b.field)
+      );
+    }
     return prominence(b, usable, kindOf) - prominence(a, usable, kindOf);
   });
   return ordered.map(({ field, domain }): MinedTarget => {
@@ -136,12 +139,16 @@ function targetsOf(
   });
 }
 
+function placeIn({ type }: MinedOperation, { path }: KeyField): number {
+  return type.format.indexOf(`${lastName(path)}:`);
+}
+
 function isMadeUnder({ route }: KeyField, { fields }: KeyDomain): boolean {
   return fields.some(({ issuedAt, operation }) => issuedAt && routeOf(operation.type) === route);
 }
 
 function isCredential({ fields }: KeyDomain): boolean {
-  return fields.some(({ isSecret, path }) => isSecret || /token|session|ticket/i.test(lastName(path)));
+  return fields.some(({ isSecret }) => isSecret) && fields.every(({ route }) => route === undefined);
 }
 
 /** How likely it is that the request is mainly about this record. */

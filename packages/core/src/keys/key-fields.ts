@@ -3,7 +3,14 @@ import { parameterValue, type RequestType } from '../formats/request-type.js';
 import { childrenOf, type Message } from '../message/message.js';
 import { childPath, lastName, parentPath } from '../message/path.js';
 import { textsIn } from '../mining/cells.js';
-import { isDistinctive, isFlag, isIdentifierName, nounsOf, soundsLikeReading } from '../mining/lexicon.js';
+import {
+  isDistinctive,
+  isFlag,
+  isIdentifierName,
+  isSecretName,
+  nounsOf,
+  soundsLikeReading,
+} from '../mining/lexicon.js';
 import { countOf, tally } from '../mining/tally.js';
 import type { Event, IssuedAt, MinedOperation, Trace } from '../mining/trace.js';
 import { parseTime } from '../rules/time-format.js';
@@ -16,7 +23,8 @@ export interface KeyField {
   readonly issuedAt: IssuedAt | undefined;
   /** For a parameter of a route: the route before it, such as `things/{}/parts`. */
   readonly route: string | undefined;
-  readonly isSecret: boolean;
+  /** It, or another field of its domain, holds a password or a token. */
+  isSecret: boolean;
   readonly uses: Map<Event, string>;
   readonly values: Set<string>;
 }
@@ -29,7 +37,7 @@ export interface Evidence {
   readonly contentOf: ReadonlyMap<Event, Content>;
   /** Texts that some response listed as bare items, and as identifiers inside items. */
   readonly listedBare: ReadonlySet<string>;
-  readonly listedInside: ReadonlySet<string>;
+  readonly listedInside: ReadonlyMap<MinedOperation, ReadonlySet<string>>;
 }
 
 export interface Content {
@@ -72,7 +80,8 @@ export function nounsOfField({ operation, path, route }: KeyField): string[] {
 export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence {
   const fields = new Map<MinedOperation, Map<string, KeyField>>();
   const contentOf = new Map<Event, Content>();
-  const [listedBare, listedInside] = [new Set<string>(), new Set<string>()];
+  const listedBare = new Set<string>();
+  const listedInside = new Map<MinedOperation, Set<string>>();
 
   function note(event: Event, path: string, text: string, isSecret: boolean, issuedAt?: IssuedAt): void {
     const { operation } = event;
@@ -85,7 +94,7 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
         path,
         issuedAt,
         route: isParameter ? routeOf(operation.type, Number(lastName(path))) : undefined,
-        isSecret,
+        isSecret: isSecret || isSecretName(path),
         uses: new Map(),
         values: new Set<string>(),
       }),
@@ -115,7 +124,8 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
       for (const item of isList ? itemsOf(value) : []) {
         if (typeof item.value === 'string') listedBare.add(item.value) && shown.push(item.value);
         for (const part of childrenOf(item))
-          if (typeof part.value === 'string' && isIdentifierName(part.name)) listedInside.add(part.value);
+          if (typeof part.value === 'string' && isIdentifierName(part.name))
+            entryOf(listedInside, event.operation, () => new Set()).add(part.value);
       }
       if (!text) continue;
       shown.push(text);

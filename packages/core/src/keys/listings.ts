@@ -1,12 +1,12 @@
 import { entryOf, groupBy, spread } from '../formats/collections.js';
-import type { Field } from '../message/message.js';
+import { childrenOf, type Field } from '../message/message.js';
 import { childPath, lastName } from '../message/path.js';
 import { isDistinctive, isIdentifierName, nounsOf } from '../mining/lexicon.js';
 import { bestBy, countOf } from '../mining/tally.js';
 import type { Event, MinedOutcome, Trace } from '../mining/trace.js';
-import { canonical, itemsOf, textOf, valueAt } from '../rules/value.js';
+import { canonical, itemsOf, valueAt } from '../rules/value.js';
 import type { KeyedKind } from './find-keys.js';
-import { routeOf } from './key-fields.js';
+import { issuedKeyIn, routeOf } from './key-fields.js';
 
 /** A list in an outcome's responses whose items are records of one kind. */
 export interface Listing {
@@ -15,6 +15,8 @@ export interface Listing {
   readonly kind: KeyedKind;
   /** Where an item has its key; empty if the item is just the key. */
   readonly keyPath: string;
+  /** The key is the last segment of a link or a path there. */
+  readonly inLink: boolean;
   /** The number of the target that the listed records belong to, where their keys are unique only within it. */
   readonly within: number | undefined;
 }
@@ -26,8 +28,12 @@ export function itemsListed({ response }: Event, { path }: Pick<Listing, 'path'>
   return itemsOf(valueAt(response ?? [], path));
 }
 
-export function keyOfItem(item: Field, { keyPath }: Pick<Listing, 'keyPath'>): string | undefined {
-  return textOf(typeof item.value === 'string' || keyPath === '' ? [item] : valueAt(item.value, keyPath));
+export function keyOfItem(item: Field, { keyPath, inLink }: Pick<Listing, 'keyPath' | 'inLink'>): string | undefined {
+  const isBare = typeof item.value === 'string' || keyPath === '';
+  return issuedKeyIn(isBare ? [{ ...item, name: 'key' }] : childrenOf(item), {
+    path: isBare ? 'key' : keyPath,
+    inLink,
+  });
 }
 
 /** The key under which a listed record is stored. */
@@ -101,7 +107,10 @@ function listingsOf(
       const isHome = kind.route !== undefined && kind.route === routeOf(type);
       const isNamed = nounsOf(lastName(path)).join(' ') === kind.name || nounsOf(type.name).at(-1) === kind.name;
       return [...keyPaths].map((keyPath) => {
-        const keyed = items.map((it) => ({ ...it, key: keyOfItem(it.item, { keyPath }) ?? '' }));
+        const inLink = items.every(({ item }) =>
+          /^(\w+:\/)?\//.test(keyOfItem(item, { keyPath, inLink: false }) ?? ''),
+        );
+        const keyed = items.map((it) => ({ ...it, key: keyOfItem(it.item, { keyPath, inLink }) ?? '' }));
         const matched = keyed.filter(({ key }) => known.get(kind.name)?.has(key));
         // A key stands once in a list; a reference to another record may recur.
         const recurring =
@@ -135,8 +144,12 @@ function listingsOf(
           Number(isHome) +
           Number(isOwnId) / 2 +
           Number(isNamed) / 4 -
-          keyPath.split('/').length / 2;
-        return { listing: { outcome, path, kind, keyPath, within }, score: fits ? score : Number.NEGATIVE_INFINITY };
+          keyPath.split('/').length / 2 -
+          Number(inLink) / 2;
+        return {
+          listing: { outcome, path, kind, keyPath, inLink, within },
+          score: fits ? score : Number.NEGATIVE_INFINITY,
+        };
       });
     });
     const listing = bestBy(offers, ({ score }) => score)?.listing;

@@ -47,7 +47,7 @@ export class CellReader {
       }
       const text = typeof field.value === 'string' ? field.value : undefined;
       const isList = field.type === 'list';
-      if (text === undefined && !isList && field.value.length > 0) return true;
+      if (text === undefined && !isList && (field.value.length > 0 || (!field.type && from === 'client'))) return true;
       cells.push({ path, value: [field], text, isList, role });
       return false;
     });

@@ -31,12 +31,27 @@ export function isIdentifierName(path: string): boolean {
   return IDENTIFIER.test(wordsOf(lastName(path)).at(-1) ?? '');
 }
 
+export function isSecretName(path: string): boolean {
+  const words = wordsOf(lastName(path)).filter((word) => !IDENTIFIER.test(word));
+  const isPaging = words.some((word) => /^(page|next|continuation|sync)$/.test(word));
+  return !isPaging && /^(password|passwd|passphrase|pass|pwd|pin|secret|token|session)$/.test(words.at(-1) ?? '');
+}
+
 export function isVerdictName(path: string): boolean {
   return VERDICT.test(wordsOf(lastName(path)).at(-1) ?? '');
 }
 
 export function soundsLikeRefusal(text: string): boolean {
   return REFUSAL.test(text);
+}
+
+/** True if a result field at `path` says with this text that all went well. */
+export function soundsLikeSuccess(path: string, text: string): boolean {
+  if (!isVerdictName(path)) return false;
+  return (
+    /^(ok|okay|success\w*|succeeded|200)$/i.test(text) ||
+    (/^0+$/.test(text) && /code|status|rc|error/i.test(lastName(path)))
+  );
 }
 
 export function soundsLikeReading(name: string): boolean {

@@ -35,6 +35,8 @@ export interface Proposal {
 }
 
 export const CONSTANT_COST = 2;
+/** Replies repeat paging parameters under kindred names. */
+const PAGING = [/skip|offset|start/i, /limit|size|per.?page/i, /page(.?(no|number))?$/i];
 const MOST_ORIGINS_COMBINED = 24;
 const LONGEST_TEMPLATE = 2000;
 
@@ -47,7 +49,7 @@ function visitNodes(fields: readonly Field[], parent: string, visit: (path: stri
   for (const [name, value] of groupBy(fields, (field) => field.name)) {
     const path = childPath(parent, name);
     const [only] = value;
-    visit(path, value);
+    if (only?.type || typeof only?.value === 'string' || only?.value.length) visit(path, value);
     if (
       only &&
       value.length === 1 &&
@@ -97,7 +99,7 @@ export function originsIn(scope: Scope, reader: CellReader, afterWrites: boolean
   for (const [query, result] of afterWrites ? (scope.results ?? []).entries() : []) {
     for (const [at, fact] of QUERY_FACTS.entries()) {
       const text = result.fact(fact);
-      if (text !== undefined) add({ from: 'query', query, fact }, fact, leaf(text), at / 100 - 2);
+      if (text !== undefined) add({ from: 'query', query, fact }, fact, leaf(text), at / 100 - 1.2);
     }
   }
   return { all, byValue: groupBy(all, ({ value }) => comparable(value)) };
@@ -108,6 +110,11 @@ export function copyCost(origin: Origin, path: string): number {
   const isKey = origin.source.from === 'key';
   if (isKey ? isIdentifierName(path) : sameName(origin.path, path)) return origin.cost;
   const isTelling = origin.text === undefined ? canonical(origin.value).length > 4 : isDistinctive(origin.text);
+  if (
+    origin.source.from === 'request' &&
+    PAGING.some((names) => names.test(lastName(origin.path)) && names.test(lastName(path)))
+  )
+    return 0.5;
   const looksBack = 'before' in origin.source && /prev|old|before|former/i.test(lastName(path));
   return origin.cost + (looksBack ? 0.5 : isTelling ? 1 : isKey ? 2.2 : 3);
 }
@@ -149,7 +156,10 @@ function numberProposals(text: string, path: string, { all }: Origins): Proposal
     for (const right of numbers) {
       for (const from of left === right ? [] : (['plus', 'minus', 'times'] as const)) {
         if (calculate(from, left.text as string, right.text as string) !== wanted) continue;
-        proposals.push({ source: { from, left: left.source, right: right.source }, cost: 4 + left.cost + right.cost });
+        proposals.push({
+          source: { from, left: left.source, right: right.source },
+          cost: 4 + Math.abs(left.cost) + Math.abs(right.cost),
+        });
       }
     }
   }

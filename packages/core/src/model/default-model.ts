@@ -104,7 +104,8 @@ export type Correction = z.infer<typeof correctionSchema>;
 /** Where the recording differed from the rules. An empty one means that they agreed. */
 const deviationSchema = z.object({
   outcome: z.string().optional(),
-  issued: z.array(z.object({ target: count, key: z.string() })).optional(),
+  /** With `replaces`, the rules had kept a record under that key which the service no longer had. */
+  issued: z.array(z.object({ target: count, key: z.string(), replaces: flag })).optional(),
   records: z.array(z.object({ target: count, corrections: z.array(correctionSchema) })).optional(),
   response: z.array(correctionSchema).optional(),
   /** It only restores times and ids, so it is used once and never repeated. */
@@ -134,6 +135,8 @@ export const defaultModelSchema = modelHeaderSchema.extend({
   method: z.literal('default'),
   /** Ends of the paths of fields that the user said to ignore. */
   ignored: z.array(z.string()),
+  /** Names of the fields that only tell one request from another. */
+  correlated: z.array(z.string()),
   /** What the protocol's plugin noted about this server. */
   habits: z.json().optional(),
   kinds: z.array(kindSchema),

@@ -1,70 +1,100 @@
 import { HIDDEN, NOTHING, PARENT, withRecordValue } from '../rules/value.js';
 import type { StoredRecord } from '../state/state.js';
-import { ABSENT, type DefaultModel, PRESENT } from './default-model.js';
+import { ABSENT, type DefaultModel, type Effect, type Kind, PRESENT } from './default-model.js';
+
+interface PlacedEffect {
+  readonly effect: Effect;
+  readonly requestType: string;
+  readonly outcome: string;
+}
 
 /** Drops the hidden fields and the states that were kept in case a rule would need them, and that none does. */
 export function pruneUnused(model: DefaultModel): void {
-  const outcomes = model.operations.flatMap((operation) =>
-    operation.outcomes.map((outcome) => ({ ...operation, outcome })),
-  );
+  const outcomes = model.operations.flatMap((operation) => operation.outcomes);
   const readers = JSON.stringify([
     model.operations.map(({ targets, guards }) => [targets, guards]),
-    outcomes.map(({ outcome }) => [
-      outcome.response,
-      outcome.queries,
-      outcome.effects.map(({ writes }) => writes.map(({ source }) => source)),
+    outcomes.map(({ response, queries, effects }) => [
+      response,
+      queries,
+      effects.map(({ writes }) => writes.map(({ source }) => source)),
     ]),
   ]);
   for (const kind of model.kinds) {
-    const unused = kind.fields.filter(
-      (field) => field.startsWith(HIDDEN) && field !== PARENT && !readers.includes(JSON.stringify(field)),
-    );
-    const effects = outcomes.flatMap(({ targets, outcome }) =>
-      outcome.effects.filter(({ target }) => targets[target]?.kind === kind.name),
-    );
-    const asksForState = model.operations.some(({ targets, guards }) =>
-      guards.some(({ when }) =>
-        when.some((condition) => condition.is === 'inState' && targets[condition.target]?.kind === kind.name),
+    const effects = model.operations.flatMap(({ requestType, targets, outcomes: own }) =>
+      own.flatMap(({ name, effects: all }) =>
+        all
+          .filter(({ target }) => targets[target]?.kind === kind.name)
+          .map((effect) => ({ effect, requestType, outcome: name })),
       ),
     );
-    const plainState = (state: string): string =>
-      asksForState || state === ABSENT ? state : kind.goneStates?.includes(state) ? ABSENT : PRESENT;
-    const created = new Set(
-      kind.edges
-        .filter(({ from, to }) => plainState(from) === ABSENT && plainState(to) !== ABSENT)
-        .map(({ requestType, outcome }) => `${requestType} ${outcome}`),
+    pruneFields(
+      model,
+      kind,
+      effects,
+      (field) => field.startsWith(HIDDEN) && field !== PARENT && !readers.includes(JSON.stringify(field)),
     );
-    for (const { requestType, outcome } of outcomes) {
-      for (const effect of outcome.effects.filter((it) => effects.includes(it))) {
-        effect.writes = effect.writes.filter(({ path }) => !unused.includes(path));
-        if (effect.becomes === undefined || asksForState) continue;
-        const state = plainState(effect.becomes);
-        effect.becomes =
-          state === ABSENT || created.has(`${requestType} ${outcome.name}`) || effect.becomes === PRESENT
-            ? state
-            : undefined;
-      }
-      outcome.effects = outcome.effects.filter(
-        (it) => it.becomes !== undefined || it.renameTo !== undefined || it.copy || it.writes.length > 0,
-      );
-    }
-    const tidied = ({ state, ...record }: StoredRecord): StoredRecord =>
-      unused.reduce<StoredRecord>(
-        (result, field) => (result.hidden ? withRecordValue(result, field, NOTHING) : result),
-        asksForState ? { ...record, state } : record,
-      );
-    model.seed = model.seed.flatMap((record) =>
-      record.kind !== kind.name ? record : record.gone && !asksForState ? [] : tidied(record),
-    );
-    kind.assumed &&= tidied(kind.assumed);
-    kind.fields = kind.fields.filter((field) => !unused.includes(field));
-    const merged = new Map<string, (typeof kind.edges)[number]>();
-    for (const edge of kind.edges) {
-      const [from, to] = [plainState(edge.from), plainState(edge.to)];
-      const id = [from, to, edge.requestType, edge.outcome].join('\n');
-      merged.set(id, { ...edge, from, to, count: edge.count + (merged.get(id)?.count ?? 0) });
-    }
-    kind.edges = [...merged.values()];
-    if (!asksForState) kind.goneStates = undefined;
+    pruneStates(model, kind, effects);
   }
+  for (const outcome of outcomes) {
+    outcome.effects = outcome.effects.filter(
+      (it) => it.becomes !== undefined || it.renameTo !== undefined || it.copy || it.writes.length > 0,
+    );
+  }
+}
+
+function changeRecords(
+  model: DefaultModel,
+  kind: Kind,
+  change: (record: StoredRecord) => StoredRecord | undefined,
+): void {
+  model.seed = model.seed.flatMap((record) => (record.kind === kind.name ? (change(record) ?? []) : record));
+  kind.assumed &&= change(kind.assumed);
+}
+
+function pruneFields(
+  model: DefaultModel,
+  kind: Kind,
+  effects: readonly PlacedEffect[],
+  isUnused: (field: string) => boolean,
+): void {
+  const unused = kind.fields.filter(isUnused);
+  kind.fields = kind.fields.filter((field) => !unused.includes(field));
+  for (const { effect } of effects) effect.writes = effect.writes.filter(({ path }) => !unused.includes(path));
+  changeRecords(model, kind, (record) => {
+    const { hidden, ...shown } = unused.reduce((result, field) => withRecordValue(result, field, NOTHING), record);
+    return hidden?.length ? { ...shown, hidden } : shown;
+  });
+}
+
+/** A state that no guard asks about is just the record being there, or not. */
+function pruneStates(model: DefaultModel, kind: Kind, effects: readonly PlacedEffect[]): void {
+  const asked = model.operations.flatMap(({ targets, guards }) =>
+    guards.flatMap(({ when }) =>
+      when.flatMap((it) => (it.is === 'inState' && targets[it.target]?.kind === kind.name ? it.state : [])),
+    ),
+  );
+  const gone = kind.goneStates ?? [];
+  const plain = (state: string): string =>
+    asked.includes(state) ? state : state === ABSENT || gone.includes(state) ? ABSENT : PRESENT;
+  const edges = new Map<string, Kind['edges'][number]>();
+  for (const edge of kind.edges) {
+    const [from, to] = [plain(edge.from), plain(edge.to)];
+    const id = [from, to, edge.requestType, edge.outcome].join('\n');
+    edges.set(id, { ...edge, from, to, count: edge.count + (edges.get(id)?.count ?? 0) });
+  }
+  kind.edges = [...edges.values()];
+  kind.goneStates = gone.some((state) => asked.includes(state))
+    ? gone.filter((state) => asked.includes(state))
+    : undefined;
+  for (const { effect, requestType, outcome } of effects) {
+    if (effect.becomes === undefined || plain(effect.becomes) === effect.becomes) continue;
+    const moves = kind.edges.some(
+      (edge) => edge.requestType === requestType && edge.outcome === outcome && edge.from !== edge.to,
+    );
+    effect.becomes = moves ? plain(effect.becomes) : undefined;
+  }
+  changeRecords(model, kind, ({ state, ...record }) => {
+    if (state !== undefined && asked.includes(state)) return { ...record, state };
+    return record.gone ? undefined : record;
+  });
 }

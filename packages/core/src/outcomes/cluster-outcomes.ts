@@ -1,8 +1,8 @@
-import { groupBy, spread, uniqueNamer } from '../formats/collections.js';
+import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import { forEachLeaf } from '../message/message.js';
 import { lastName } from '../message/path.js';
 import { textsIn } from '../mining/cells.js';
-import { isVerdictName, soundsLikeRefusal } from '../mining/lexicon.js';
+import { isDistinctive, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
 import type { Verdict } from '../plugin/codec.js';
@@ -15,6 +15,7 @@ import { splitByShape } from './shapes.js';
 export type MarkerJudge = (marker: Marker, events: readonly Event[]) => boolean;
 
 const HABIT_SAMPLE = 5000;
+const MOST_RELATED = 60;
 const LONGEST_NAME = 48;
 
 /**
@@ -31,7 +32,7 @@ export function clusterOutcomes(
   for (const operation of operations) {
     const noting: MarkerJudge = (marker, events) => undecided.add(operation) && judge(marker, events);
     const unique = uniqueNamer();
-    operation.outcomes = [...groupByKeywords(operation, trace)]
+    operation.outcomes = [...groupByKeywords(operation, trace, habits)]
       .flatMap(([keywords, replies]) => refine(keywords, replies, trace, habits, noting))
       .sort((a, b) => b.events.length - a.events.length)
       .map((cluster): MinedOutcome => ({ ...cluster, operation, name: unique(cluster.name), effects: [] }));
@@ -42,26 +43,43 @@ export function clusterOutcomes(
 
 function clientHabits({ events, reader }: Trace): ClientHabits {
   const [names, texts] = [new Set<string>(), new Set<string>()];
-  for (const { request } of spread(events, HABIT_SAMPLE)) {
-    for (const { path, value } of reader.dataCells(request, 'client')) {
-      names.add(lastName(path));
+  const related = new Map<string, Set<string>>();
+  for (const { request, index } of events.length > HABIT_SAMPLE
+    ? [...events.slice(0, HABIT_SAMPLE), ...spread(events, HABIT_SAMPLE / 5)]
+    : events) {
+    const cells = reader.dataCells(request, 'client');
+    const telling =
+      index < HABIT_SAMPLE ? cells.flatMap(({ text }) => (text && isDistinctive(text) ? text : [])).slice(0, 12) : [];
+    for (const text of telling) {
+      const others = entryOf(related, text, () => new Set());
+      if (others.size <= MOST_RELATED) for (const other of telling) others.add(other);
+    }
+    for (const { path, value } of cells) {
+      for (const name of path.split('/')) names.add(name);
       forEachLeaf(value, (text) => texts.add(text));
     }
   }
-  return { isClientName: (name) => names.has(name) && !/^\d+$/.test(name), isClientText: (text) => texts.has(text) };
+  return {
+    relatedTo: (text) => {
+      const others = related.get(text);
+      return others && others.size <= MOST_RELATED ? others : [];
+    },
+    isClientName: (name) => names.has(name) && !/^\d+$/.test(name),
+    isClientText: (text) => texts.has(text),
+  };
 }
 
-function groupByKeywords({ events }: MinedOperation, { reader }: Trace): Map<string, Reply[]> {
+function groupByKeywords({ events }: MinedOperation, { reader }: Trace, habits: ClientHabits): Map<string, Reply[]> {
   const keywords = new Map<Reply, string>();
   for (const event of events) {
     const all = reader.cells(event.response, 'server');
-    const quotable = [...reader.dataCells(event.request, 'client')];
-    const asked = textsIn(quotable);
+    const requested = reader.dataCells(event.request, 'client');
+    const asked = textsIn(requested);
     forEachLeaf(event.scope.reading?.[1] ? [event.scope.reading[1]] : [], (text) => asked.push(text));
     const cells = all.filter(({ role }) => role !== 'keyword' && role !== 'correlation');
     const words = all.filter(({ role }) => role === 'keyword').map(({ text }) => (text ?? '').replace(/^\{.*\}/, ''));
     keywords.set(
-      { event, cells, asked: asked.sort((a, b) => b.length - a.length) },
+      { event, cells, requested, asked: asked.sort((a, b) => b.length - a.length), relatedTo: habits.relatedTo },
       event.response ? words.join(' ') : 'no reply',
     );
   }
@@ -100,11 +118,17 @@ function refine(
           .map((cell) => (cell ? wordingOf(cell, reply) : ''));
       const groups =
         markers.length === 0 ? [shaped] : [...groupBy(shaped, (reply) => wordings(reply).join('\n')).values()];
+      const succeeds = (group: readonly Reply[]): boolean =>
+        markers.some(({ path }, at) => soundsLikeSuccess(path, wordings(group[0] as Reply)[at] ?? ''));
+      const hasSuccess = groups.some(succeeds);
       return groups.map((group) => {
         const words = wordings(group[0] as Reply);
         const label =
           words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
-        return clusterOf(keywords, label, group, verdict);
+        const cluster = clusterOf(keywords, label, group, verdict);
+        return hasSuccess && !succeeds(group)
+          ? { ...cluster, refusal: true, verdict: isRefusal ? verdict : undefined }
+          : cluster;
       });
     });
   });
@@ -155,6 +179,7 @@ function clusterOf(
 ): Cluster {
   const said = [keywords, words.find((word) => / /.test(word)) ?? words[0] ?? '']
     .join(' ')
+    .replace(/\0[^\0]*\0/g, '')
     .replace(/[\p{Cc}\s]+/gu, ' ')
     .trim();
   const name = said.length > LONGEST_NAME ? `${said.slice(0, LONGEST_NAME - 1)}…` : said || 'ok';

@@ -1,6 +1,6 @@
 import { entryOf, increment } from '../formats/collections.js';
 import { lastName } from '../message/path.js';
-import { isFlag, isVerdictName, soundsLikeRefusal } from '../mining/lexicon.js';
+import { isFlag, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import { isDecimal } from '../rules/decimal.js';
 import { type Reply, wordingOf } from './reply.js';
@@ -16,6 +16,8 @@ export interface ClientHabits {
   /** True if some request has a field of this name. */
   isClientName(name: string): boolean;
   isClientText(text: string): boolean;
+  /** The texts that were sent together with this one, unless it goes with nearly anything. */
+  relatedTo(text: string): Iterable<string>;
 }
 
 const MOST_WORDINGS = 8;
@@ -62,13 +64,18 @@ export function findMarkers(
       !paths.includes(path) && (isList || texts.size > 1 || habits.isClientName(lastName(path))),
   );
   const isSmall = columns.size <= MOST_CELLS_BESIDE_A_MARKER;
-  return paths.filter(() => isSmall).map((path) => ({ path, isCertain: !hasData }));
+  const reportsSuccess = paths.some((path) =>
+    [...(columns.get(path)?.wordings.keys() ?? [])].some((wording) => soundsLikeSuccess(path, wording)),
+  );
+  return paths
+    .filter(() => isSmall)
+    .map((path) => ({ path, isCertain: !hasData || (reportsSuccess && isVerdictName(path)) }));
 }
 
 function marksRefusal(path: string, { wordings, count }: Column): boolean {
   if (wordings.size < 2 || wordings.size > MOST_REFUSAL_WORDINGS) return false;
   if ([...wordings.keys()].every(isDecimal)) return isVerdictName(path);
-  return wordings.size <= 4 || count >= 1.5 * wordings.size;
+  return wordings.size <= 4 || count >= 2 * wordings.size;
 }
 
 function marksResult(path: string, { wordings, texts, count, isList }: Column, habits: ClientHabits): boolean {
@@ -85,5 +92,5 @@ function marksResult(path: string, { wordings, texts, count, isList }: Column, h
   }
   if (countOf(texts, habits.isClientText) > texts.size / 2) return false;
   if (all.some(soundsLikeRefusal)) return true;
-  return !all.includes('…') && (count >= 3 * all.length || isVerdictName(path));
+  return !all.some((wording) => /^…(\0.*\0)?$/.test(wording)) && (count >= 3 * all.length || isVerdictName(path));
 }

@@ -3,6 +3,7 @@ import { type Answer, answer } from '../emulator/answer.js';
 import { requestDigest, stateDigest } from '../emulator/exceptions.js';
 import { type CompiledRules, compileRules } from '../emulator/rule-emulator.js';
 import { assess, type Situation, scopeFor } from '../emulator/situation.js';
+import { isFree, parentOf } from '../emulator/subjects.js';
 import { entryOf } from '../formats/collections.js';
 import { forEachLeaf } from '../message/message.js';
 import type { Event, Trace } from '../mining/trace.js';
@@ -105,7 +106,9 @@ function reconcile(
 
   const issued = targets.flatMap((target, at) => {
     const key = event.scope.subjects[at]?.key;
-    return target.issued && key !== undefined ? [{ target: at, key }] : [];
+    if (!target.issued || key === undefined) return [];
+    const isTaken = !isFree(target.kind, key, parentOf(target, situation.scope), situation.scope);
+    return [{ target: at, key, ...(isTaken && { replaces: true }) }];
   });
   if (issued.some(({ target, key }) => tried.scope.subjects[target]?.key !== key)) amend({ issued, once: true });
 

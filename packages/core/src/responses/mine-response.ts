@@ -2,14 +2,14 @@ import type { RecordType } from '../data/record-type.js';
 import type { View } from '../data/views.js';
 import { spread } from '../formats/collections.js';
 import { keyOfItem, type Listing, storedKeyOfItem } from '../keys/listings.js';
-import { type Field, ITEM } from '../message/message.js';
+import { type Field, ITEM, textAt } from '../message/message.js';
 import { concatPaths, pathBelow, splitPath } from '../message/path.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import type { Event, MinedOutcome, Trace } from '../mining/trace.js';
 import type { MinedQuery } from '../queries/mine-query.js';
 import { ownKey, runQuery } from '../rules/query.js';
 import { subjectOf } from '../rules/scope.js';
-import { CURRENT_ITEM, type Source } from '../rules/source.js';
+import { CURRENT_ITEM, type Source, sourcesIn } from '../rules/source.js';
 import type { Slot } from '../rules/template.js';
 import { HIDDEN, itemsOf, recordValue, textOf } from '../rules/value.js';
 import type { StateView } from '../state/state.js';
@@ -84,9 +84,12 @@ export function mineResponse(problem: ResponseProblem): MinedResponse {
       ? containerSlot(items, path, { ...context, ...inner })
       : sourceSlot(items, { from: 'key', target: CURRENT_ITEM });
     const repeated = { ...item, ...repeat };
-    return isWrapped
-      ? { ...spellingOf(lists.filter(({ value }) => value[0]?.type === 'list')), children: [repeated] }
-      : repeated;
+    if (!isWrapped) return repeated;
+    const isLeftOutIfEmpty = typeof repeat.each === 'number' && lists.some(({ value }) => value.length === 0);
+    const when: Source | undefined = isLeftOutIfEmpty
+      ? { from: 'query', query: repeat.each as number, fact: 'first' }
+      : undefined;
+    return { ...spellingOf(lists.filter(({ value }) => value[0]?.type === 'list')), children: [repeated], when };
   }
 
   const context: SlotContext = {
@@ -114,7 +117,7 @@ export function mineResponse(problem: ResponseProblem): MinedResponse {
           path,
           current,
         );
-      return own?.known(path, shown, current) ?? specifiedSlot(path, shown);
+      return own?.known(path, shown, current) ?? specifiedSlot(path, shown, problem);
     },
   };
   return { slots: childSlots(samples, '', context), unexplained: [...context.unexplained] };
@@ -129,7 +132,9 @@ function viewSlots(
 ): Pick<SlotContext, 'known' | 'restOf'> {
   const placeOf = (path: string): string => (view.anchor === anchor ? path : concatPaths(anchor, path));
   const fields = new Map(
-    [...view.columns].filter(([, column]) => !column.listing).map(([field, column]) => [placeOf(column.path), field]),
+    [...view.columns]
+      .filter(([, column]) => !column.listing && !column.inside)
+      .map(([field, column]) => [placeOf(column.path), field]),
   );
   const recordPathOf = (path: string): string | undefined => {
     const below = path === anchor ? '' : pathBelow(anchor, path);
@@ -138,10 +143,20 @@ function viewSlots(
   const sourceOf = (path: string): Source => ({ from: 'record', target, path });
   const visible = [...type.fields].filter((field) => !field.startsWith(HIDDEN));
   const holdsFields = (path: string): boolean =>
-    [...fields.keys()].some((place) => pathBelow(path, place) !== undefined);
+    [...view.columns.values()].some((column) => pathBelow(path, placeOf(column.path)) !== undefined);
 
   return {
     known: (path, samples, context) => {
+      const pieces = [...view.columns].filter(([, column]) => column.inside && placeOf(column.path) === path);
+      const wording = pieces[0]?.[1].inside?.wording ?? [];
+      if (pieces.length > 0 && pieces.length === wording.length - 1) {
+        const valueAt = (at: number): Source[] =>
+          pieces.filter(([, column]) => column.inside?.at === at).map(([piece]) => sourceOf(piece));
+        return sourceSlot(samples, {
+          from: 'text',
+          parts: wording.flatMap((piece, at) => [piece, ...valueAt(at)]).filter(Boolean),
+        });
+      }
       const field = fields.get(path);
       if (field !== undefined) {
         const isKey = field === type.keyField && target === 0;
@@ -174,16 +189,33 @@ function viewSlots(
       const recordPath = recordPathOf(path);
       if (recordPath === undefined || type.copies.size === 0) return undefined;
       const names = new Set(visible.flatMap((field) => splitPath(pathBelow(recordPath, field) ?? '').slice(0, 1)));
+      const renamed = [...view.columns.keys()].flatMap((field) =>
+        splitPath(pathBelow(recordPath, field) ?? '').slice(0, 1),
+      );
       const hidden = [...names].filter((name) => !shown.has(name));
+      if (hidden.some((name) => renamed.includes(name))) return undefined;
       // A summary shows a few chosen fields, and would not show new ones. An optional field is not hidden by choice.
       const isAlwaysThere = (name: string): boolean =>
         !name.startsWith('(') && isUsual(type, concatPaths(recordPath, name));
+      const isCopied = (name: string): boolean =>
+        [...(type.rules.get(concatPaths(recordPath, name))?.values() ?? [])].some((rule) =>
+          [...sourcesIn(rule)].some(({ from }) => from === 'request'),
+        );
       const withheld = hidden.filter(isAlwaysThere);
-      return withheld.length > 0.25 * names.size
+      const isRead = (name: string): boolean =>
+        [...type.views.values()].some(
+          (other) =>
+            other.isRead &&
+            [...other.columns.keys()].some((field) => splitPath(pathBelow(recordPath, field) ?? '')[0] === name),
+        );
+      return withheld.filter(isRead).length > 0.25 * names.size
         ? undefined
         : {
             source: sourceOf(recordPath),
-            except: hidden.filter((name) => name.startsWith('(') || withheld.includes(name)),
+            except: hidden.filter(
+              (name) =>
+                name.startsWith('(') || withheld.includes(name) || (view.isRead && !isRead(name) && !isCopied(name)),
+            ),
           };
     },
   };
@@ -203,9 +235,12 @@ function isUsual({ touches, kind }: RecordType, path: string): boolean {
 }
 
 /** Where the protocol's own reply has this part, it stands for the recorded one unless it mostly differs. */
-function specifiedSlot(path: string, samples: readonly Shown[]): Slot | undefined {
+function specifiedSlot(path: string, samples: readonly Shown[], { trace }: ResponseProblem): Slot | undefined {
   if (!samples[0]?.scope.reading || path.includes('/')) return undefined;
   const source: Source = { from: 'reading', path: concatPaths('reply', path) };
+  // What tells this outcome from the others stays as recorded, also when it is forced on another situation.
+  const isInRequest = textAt(samples[0].scope.request, path) !== undefined;
+  if (trace.codec.roleOf?.([path], 'server') === 'keyword' && !isInRequest) return undefined;
   const isList = samples.some(({ value }) => value[0]?.type === 'list');
   const hits = hitsOf(source, samples);
   const isLeaf = samples.every(({ value }) => value.length === 0 || textOf(value) !== undefined);

@@ -188,6 +188,8 @@ function pageOf(query: Query, scope: Scope, all: readonly StoredRecord[]): Query
         return String(Math.ceil(all.length / Math.max(1, size)));
       case 'more':
         return String(more);
+      case 'first':
+        return records[0] && ownKey(records[0]);
       case 'last':
         return more && last ? ownKey(last) : undefined;
       case 'nextPage':

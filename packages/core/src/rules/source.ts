@@ -16,6 +16,7 @@ export const QUERY_FACTS = [
   'shown',
   'pages',
   'more',
+  'first',
   'last',
   'nextPage',
   'previousPage',

@@ -79,13 +79,26 @@ function fillOnce(slot: Slot, scope: Scope, into: Field[]): void {
   else into.push({ name: slot.name, value: childrenFor(slot, scope), type: slot.type, form: slot.form });
 }
 
-function childrenFor({ children = [], rest }: Slot, scope: Scope): Field[] {
+function childrenFor({ children = [], rest, type }: Slot, scope: Scope): Field[] {
   const fields = fill(children, scope);
   if (!rest) return fields;
-  for (const field of childrenOf(evaluate(rest.source, scope)[0])) {
-    if (!rest.except.includes(field.name) && !children.some(({ name }) => name === field.name)) fields.push(field);
+  const all = childrenOf(evaluate(rest.source, scope)[0]);
+  for (let at = 0; at < all.length; at++) {
+    const field = all[at] as Field;
+    if (children.some(({ name }) => name === field.name) || rest.except.includes(field.name)) continue;
+    fields.splice(type === 'object' ? fields.length : placeAmong(fields, all, at), 0, field);
   }
   return fields;
+}
+
+/** Where order counts, a field that was never recorded goes between the neighbours that it was written with. */
+function placeAmong(fields: readonly Field[], written: readonly Field[], at: number): number {
+  const earliest = fields.findLastIndex(({ name }) => name === written[at - 1]?.name) + 1;
+  const next = written
+    .slice(at + 1)
+    .map(({ name }) => fields.findIndex((field) => field.name === name))
+    .find((place) => place >= 0);
+  return Math.max(earliest, next ?? earliest);
 }
 
 /** A value keeps its own type where the response has types at all, and is spelled as the recording spelled it. */

@@ -39,18 +39,19 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     const choices = [...new Set(parts.map(choiceOf))];
     const moves = parts.map((part) => moveOf(part, choices.indexOf(choiceOf(part))));
     const touchHistories = [...groupBy(own, ({ event, storedKey }) => `${event.run} ${storedKey}`).values()];
+    const isIssued = moves.some(({ startsAfresh }) => startsAfresh);
     const histories = touchHistories.map((history) => {
       const sent = new Set<string>();
       return history.map(
         (touch): Occurrence => ({
           move: numbers.get(touch.part) as number,
-          againstAbsent: kind.isSingleton ? STRONG_BITS : bitsAgainstAbsence(touch, dataPathsIn),
+          againstAbsent: kind.isSingleton ? STRONG_BITS : bitsAgainstAbsence(touch, isIssued, dataPathsIn),
           recalls: recallsRequest(touch, sent, trace) ? STRONG_BITS : 0,
         }),
       );
     });
 
-    const labelling = searchLabels(moves, histories);
+    const { labelling, presence } = searchLabels(moves, histories);
     const unique = uniqueNamer();
     const names = labelling.isThere.map((_, state) => {
       const leading = parts[labelling.labels.indexOf(state)]?.outcome.operation.type.name;
@@ -59,11 +60,10 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     parts.forEach((part, at) => {
       part.becomes = names[labelling.labels[at] as number];
     });
-    const { initial, counts } = walk(labelling, moves, histories);
+    const { initial } = walk(labelling, moves, histories);
+    const { counts } = walk(presence, moves, histories);
     parts.forEach((part, at) => {
-      part.creates =
-        labelling.isThere[labelling.labels[at] as number] === true &&
-        counts.some((row, state) => !labelling.isThere[state] && (row[at] as number) > 0);
+      part.creates = presence.labels[at] === THERE && (counts[NOT_THERE]?.[at] ?? 0) > 0;
     });
     findRenames(parts, touchHistories);
     const preloaded = new Map<Touch, string>();
@@ -104,7 +104,7 @@ function moveOf(part: Part, choice: number): Move {
     soundsLikeReading(operation.intent === undefined && !operation.type.name.includes('/') ? operation.type.name : '')
       ? 4
       : 0) +
-    (isMain || part.isPaired ? 0 : 3);
+    (isMain || part.isPaired ? 0 : 8);
   const removes = intent === 'remove' && !refusal;
   return {
     choice,
@@ -122,13 +122,15 @@ function moveOf(part: Part, choice: number): Move {
 
 function bitsAgainstAbsence(
   { part, event }: Touch,
+  isIssued: boolean,
   dataPathsIn: (outcome: MinedOutcome) => ReadonlySet<string>,
 ): number {
   const target = targetOf(part);
   if (!target) return STRONG_BITS;
   const { refusal, verdict, operation } = part.outcome;
   if (refusal) return 0;
-  if (part.target !== 0) return part.isPaired ? 0 : 1.2;
+  // A service that never refuses may not check its references at all.
+  if (part.target !== 0) return part.isPaired || (isIssued && !operation.outcomes.some((it) => it.refusal)) ? 0 : 1.2;
   for (const path of dataPathsIn(part.outcome))
     if (itemsOf(valueAt(event.response ?? [], path)).length > 0) return STRONG_BITS;
   if (verdict !== 'accepted' || operation.intent === undefined) return part.isPaired ? 1.2 : 0;

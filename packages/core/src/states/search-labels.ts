@@ -56,7 +56,10 @@ const settlingCost: CellCost = (counts) => {
  * either keeps the state or leads to one state; a local search finds the cheapest labels, first for whether the record
  * is there, then for any further states.
  */
-export function searchLabels(moves: readonly Move[], all: readonly History[]): Labelling {
+export function searchLabels(
+  moves: readonly Move[],
+  all: readonly History[],
+): { presence: Labelling; labelling: Labelling } {
   const histories = sampleOf(all, moves.length);
   const free = [...moves.keys()].filter((move) => moves[move]?.fixed === undefined);
   const start: Labelling = {
@@ -89,14 +92,22 @@ export function searchLabels(moves: readonly Move[], all: readonly History[]): L
       : movable.map((move) =>
           relabel({ ...from, isThere: [...from.isThere, from.labels[move] !== NOT_THERE] }, move, from.isThere.length),
         );
+  // A record that is shown again after a move was not removed by it.
+  const isShownAfter = (move: number): boolean =>
+    histories.some((history) =>
+      history.some(
+        (it, at) => it.move === move && (history[at + 1]?.againstAbsent ?? 0) + (history[at + 1]?.recalls ?? 0) > 3,
+      ),
+    );
   const keepsPresence = (it: Labelling): boolean =>
+    it.isThere.every((_, state) => state <= THERE || it.labels.includes(state)) &&
     it.labels.every((label, move) =>
       presence.labels[move] === KEEP
-        ? label !== NOT_THERE
+        ? label !== NOT_THERE && (label === KEEP || it.isThere[label] || !isShownAfter(move))
         : it.isThere[label] === presence.isThere[presence.labels[move] as number],
     );
   const asGone = (it: Labelling): Labelling => ({ ...it, isThere: it.isThere.with(-1, false) });
-  return climb(presence, (it) => costOf(it, moves, quiet, settlingCost), [
+  const labelling = climb(presence, (it) => costOf(it, moves, quiet, settlingCost), [
     (from) =>
       [
         ...withNewState(from).flatMap((it) => [it, asGone(it)]),
@@ -107,6 +118,7 @@ export function searchLabels(moves: readonly Move[], all: readonly History[]): L
         paired.filter((move) => it.labels[move] === KEEP).map((move) => relabel(it, move, THERE)),
       ),
   ]);
+  return { presence, labelling };
 }
 
 /** The first histories, and enough later ones for every move to occur. */
