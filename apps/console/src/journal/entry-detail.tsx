@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { EntryView } from '../api/types.js';
+import type { EntryView, ModelSummary } from '../api/types.js';
 import { readableWire } from '../messages/hex-dump.js';
 import { Exchange, MessageView } from '../messages/message-view.js';
 import type { OutcomeLabels } from '../model/outcomes.js';
@@ -24,14 +24,16 @@ const CONNECTION_FATES = { drop: 'closed', reset: 'reset', hang: 'left without a
 
 interface EntryProps {
   readonly service: string;
+  readonly summary: ModelSummary;
   readonly entry: EntryView;
   readonly labels: OutcomeLabels;
   readonly action: ComponentChildren;
 }
 
-export function EntryDetail({ service, entry, labels, action }: EntryProps): VNode {
+export function EntryDetail({ service, summary, entry, labels, action }: EntryProps): VNode {
   const { id, time, sandbox, requestType, explanation, response } = entry;
   const answered = explanation?.kind === 'answered' ? explanation : undefined;
+  const outcomes = summary.operations.find(({ name }) => name === requestType)?.outcomes ?? [];
   return (
     <article class="stack">
       <header class="row">
@@ -48,7 +50,9 @@ export function EntryDetail({ service, entry, labels, action }: EntryProps): VNo
         {action}
       </header>
       <Circumstances service={service} entry={entry} />
-      {answered && <Reasons service={service} sandbox={sandbox} explanation={answered} />}
+      {answered && (
+        <Reasons service={service} sandbox={sandbox} explanation={answered} outcomes={outcomes} labels={labels} />
+      )}
       {explanation?.kind === 'missed' && <NearestTypes service={service} explanation={explanation} />}
       <Messages entry={entry} />
       {answered && <RecordChange explanation={answered} />}

@@ -1,21 +1,45 @@
 import type { VNode } from 'preact';
-import type { Answered, Missed } from '../api/types.js';
+import type { Answered, Missed, OutcomeSummary } from '../api/types.js';
 import { valuesByPath } from '../messages/fields.js';
+import { OutcomeBadge } from '../model/outcome-badge.js';
+import type { OutcomeLabels } from '../model/outcomes.js';
 import { linkTo } from '../shell/route.js';
 
 import { Comparison, Table, Value } from '../ui/table.js';
 
+const MOST_RIVALS = 4;
 const MOST_FIELDS = 200;
 
-export function Reasons(props: { service: string; sandbox: string; explanation: Answered }): VNode {
-  const { service, sandbox } = props;
-  const { guard, key, recordKind, stateBefore, stateAfter, recordAfter } = props.explanation;
+interface ReasonsProps {
+  readonly service: string;
+  readonly sandbox: string;
+  readonly explanation: Answered;
+  /** All that the operation has. */
+  readonly outcomes: readonly OutcomeSummary[];
+  readonly labels: OutcomeLabels;
+}
+
+export function Reasons({ service, sandbox, explanation, outcomes, labels }: ReasonsProps): VNode {
+  const { requestType, outcome, guard, key, recordKind, stateBefore, stateAfter, recordAfter } = explanation;
+  const rivals = outcomes.filter(({ name }) => name !== outcome).slice(0, MOST_RIVALS);
   return (
     <dl class="reasons">
       <dt>Guard</dt>
       <dd>
         <strong>{guard}</strong>
       </dd>
+      {rivals.length > 0 && (
+        <>
+          <dt>Not taken</dt>
+          <dd>
+            {rivals.map((rival) => (
+              <div key={rival.name} class="rival muted">
+                <OutcomeBadge label={labels(requestType, rival.name)} /> {rival.guard}
+              </div>
+            ))}
+          </dd>
+        </>
+      )}
       {key !== undefined && (
         <>
           <dt>Key</dt>

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { queryString, request, servicePath } from '../api/request.js';
-import type { EntryView, JournalSummary, JournalPage as Listing } from '../api/types.js';
+import type { EntryView, JournalSummary, JournalPage as Listing, ModelSummary } from '../api/types.js';
 import { useAction } from '../api/use-action.js';
 import { useResource } from '../api/use-resource.js';
 import { type OutcomeLabels, outcomeLabels } from '../model/outcomes.js';
@@ -19,14 +19,7 @@ import { Verdict } from './verdict.js';
 const PAGE_SIZE = 100;
 const LIVE_EVERY_MS = 1000;
 const FILTERS = ['sandbox', 'key', 'requestType', 'outcome', 'unmatched', 'contains', 'before'] as const;
-const COLUMNS: readonly Column[] = [
-  ['#', 'number id'],
-  ['Time', 'time'],
-  'Operation',
-  'Key',
-  'Outcome',
-  ['Sandbox', 'sandbox'],
-];
+const SHORT_NAME = 18;
 
 export function JournalPage(props: PageProps): VNode {
   const { service, summary, route } = props;
@@ -76,7 +69,7 @@ export function JournalPage(props: PageProps): VNode {
             {!listing.data && <Pending resource={listing} />}
             {listing.data && shown.length === 0 && <NoEntries {...props} />}
             {shown.length > 0 && (
-              <Table label="Journal" columns={COLUMNS} class="listing journal">
+              <Table label="Journal" columns={columnsFor(summary)} class="listing journal">
                 {shown.map((it) => (
                   <EntryRow key={it.id} entry={it} route={route} labels={labels} />
                 ))}
@@ -105,12 +98,25 @@ export function JournalPage(props: PageProps): VNode {
               See why it got its answer. <kbd>j</kbd> and <kbd>k</kbd> move through the list.
             </Empty>
           ) : (
-            <ChosenEntry service={service.name} id={entry} labels={labels} />
+            <ChosenEntry {...props} id={entry} labels={labels} />
           )}
         </aside>
       </div>
     </main>
   );
+}
+
+/** Spare width goes to the operations if their names are long, and otherwise to the keys. */
+function columnsFor({ operations }: ModelSummary): Column[] {
+  const longNames = operations.some(({ name }) => name.length > SHORT_NAME);
+  return [
+    ['#', 'number id'],
+    ['Time', 'time'],
+    longNames ? 'Operation' : ['Operation', 'narrow'],
+    longNames ? ['Key', 'narrow'] : 'Key',
+    ['Outcome', 'outcome-column'],
+    ['Sandbox', 'sandbox'],
+  ];
 }
 
 function Filters(props: PageProps & { onChange: (changes: Record<string, string | undefined>) => void }): VNode {
@@ -142,7 +148,7 @@ function Filters(props: PageProps & { onChange: (changes: Record<string, string 
         options={outcomes}
         onChange={(name) => onChange({ outcome: name })}
       />
-      <Search label="Whole key" value={key} onChange={(text) => onChange({ key: text })} />
+      <Search label="Exact key" value={key} onChange={(text) => onChange({ key: text })} />
       <Search label="Text in the request" value={contains} onChange={(text) => onChange({ contains: text })} />
       <label class="row">
         <input
@@ -159,7 +165,7 @@ function Filters(props: PageProps & { onChange: (changes: Record<string, string 
 function EntryRow({ entry, route, labels }: { entry: JournalSummary; route: Route; labels: OutcomeLabels }): VNode {
   const { id, time, requestType, key, sandbox } = entry;
   return (
-    <tr>
+    <tr title={[requestType, key, entry.outcome].filter(Boolean).join('\n')}>
       <td class="number">
         <RowLink href={linkWith(route, { entry: id })} chosen={String(id) === route.query.entry}>
           {id}
@@ -194,7 +200,12 @@ function NoEntries({ service, route }: PageProps): VNode {
   );
 }
 
-function ChosenEntry({ service, id, labels }: { service: string; id: string; labels: OutcomeLabels }): VNode {
+function ChosenEntry({
+  service: { name: service },
+  summary,
+  id,
+  labels,
+}: PageProps & { id: string; labels: OutcomeLabels }): VNode {
   const resource = useResource<EntryView>(servicePath(service, 'journal', id));
   if (resource.problem?.status === 404) {
     return (
@@ -210,5 +221,5 @@ function ChosenEntry({ service, id, labels }: { service: string; id: string; lab
       Edit and resend
     </a>
   );
-  return <EntryDetail service={service} entry={resource.data} labels={labels} action={again} />;
+  return <EntryDetail service={service} summary={summary} entry={resource.data} labels={labels} action={again} />;
 }

@@ -31,8 +31,11 @@ export function MessageView({ message }: { message: Message }): VNode {
     <div class="code">
       {lines.slice(0, shown).map(({ indent, name, value }, at) => (
         <div key={at} class="line">
-          <span class="name">{`${indent}${name} `}</span>
-          <span>{value === '' ? <span class="absent">empty</span> : clipped(value ?? '', LONGEST_VALUE)}</span>
+          <span class="indent">{indent}</span>
+          <span class="hanging">
+            <span class="name">{`${name} `}</span>
+            {value === '' ? <span class="absent">empty</span> : clipped(value ?? '', LONGEST_VALUE)}
+          </span>
         </div>
       ))}
       {lines.length > shown && (

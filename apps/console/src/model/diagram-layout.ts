@@ -1,6 +1,6 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel, type Point } from '@dagrejs/dagre';
 import type { EdgeSummary, KindSummary } from '../api/types.js';
-import { clipped, clippedInside, percent } from '../ui/format.js';
+import { clippedAtWord, clippedInside, percent } from '../ui/format.js';
 import type { OutcomeLabels } from './outcomes.js';
 
 // The text is monospaced, so its size is known without a browser.
@@ -9,8 +9,8 @@ export const LINE = 17;
 export const PADDING = 9;
 export const TITLE = 28;
 const MOST_ROWS = 14;
-const LONGEST_OPERATION = 36;
-const LONGEST_OUTCOME = 22;
+const LONGEST_OPERATION = 44;
+const LONGEST_OUTCOME = 36;
 const PROBABILITY_CHARACTERS = 7;
 
 export interface Row {
@@ -127,7 +127,7 @@ function boxOf(edges: readonly EdgeSummary[], labels: OutcomeLabels): Unplaced {
       return {
         edge,
         operation,
-        outcome: clipped(text, LONGEST_OUTCOME),
+        outcome: clippedAtWord(text, LONGEST_OUTCOME),
         probability: percent(edge.probability),
         refusal,
       };

@@ -4,7 +4,7 @@ import type { KindSummary } from '../api/types.js';
 import type { PageProps } from '../shell/page-props.js';
 import { amend, linkTo } from '../shell/route.js';
 import { Select } from '../ui/controls.js';
-import { clipped, counted, number, percent } from '../ui/format.js';
+import { counted, number, percent } from '../ui/format.js';
 import { type Column, Table } from '../ui/table.js';
 import type { OutcomeLabels } from './outcomes.js';
 import { StateDiagram } from './state-diagram.js';
@@ -17,7 +17,6 @@ const COLUMNS: readonly Column[] = [
   ['Recorded', 'number'],
   ['Probability', 'number'],
 ];
-const LONGEST_FIELD_LIST = 300;
 
 interface KindProps extends PageProps {
   readonly kind: KindSummary;
@@ -44,8 +43,8 @@ export function KindView({ service, summary, route, kind, labels }: KindProps): 
           <span class="muted">Key</span> {kind.key}
         </span>
         {fields && (
-          <span title={fields}>
-            <span class="muted">Fields</span> {clipped(fields, LONGEST_FIELD_LIST)}
+          <span class="one-line" title={fields}>
+            <span class="muted">Fields</span> {fields}
           </span>
         )}
         {kind.seedRecords > 0 && (

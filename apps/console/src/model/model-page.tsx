@@ -1,16 +1,14 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { PageProps } from '../shell/page-props.js';
-import { amend, linkTo } from '../shell/route.js';
-import { Search } from '../ui/controls.js';
-import { clippedInside, counted, number } from '../ui/format.js';
+import { linkTo } from '../shell/route.js';
+import { counted } from '../ui/format.js';
 import { Empty } from '../ui/notices.js';
-import { RowLink, Table } from '../ui/table.js';
+import { Table } from '../ui/table.js';
 import { KindView } from './kind-view.js';
 import { OperationView } from './operation-view.js';
 import { outcomeLabels } from './outcomes.js';
-
-const LONGEST_LISTED_NAME = 64;
+import { Sidebar } from './sidebar.js';
 
 export function ModelPage(props: PageProps): VNode {
   const { summary, route } = props;
@@ -34,42 +32,6 @@ export function ModelPage(props: PageProps): VNode {
         {wanted === undefined && <UnexplainedList {...props} />}
       </div>
     </main>
-  );
-}
-
-function Sidebar({ service, summary, route }: PageProps): VNode {
-  const { find, operation: chosen, view, sandbox } = route.query;
-  const link = (query: { view?: string; operation?: string }): string =>
-    linkTo(service.name, 'model', { sandbox, find, ...query });
-  const doubtful = new Set(summary.unexplained.map(({ requestType }) => requestType));
-  const found = summary.operations.filter(({ name }) => name.toLowerCase().includes(find?.toLowerCase() ?? ''));
-  return (
-    <nav class="sidebar" aria-label="Operations">
-      <Search label="Find an operation" value={find} onChange={(text) => amend({ find: text })} />
-      <ul class="scroll">
-        <li>
-          <RowLink href={link({})} chosen={chosen === undefined && view === undefined}>
-            Overview
-          </RowLink>
-        </li>
-        <li>
-          <RowLink href={link({ view: 'unexplained' })} chosen={view === 'unexplained'}>
-            Unexplained
-          </RowLink>
-          <span class={doubtful.size > 0 ? 'badge warn' : 'muted'}>{number(summary.unexplained.length)}</span>
-        </li>
-        <li class="heading">{counted(found.length, 'operation')}</li>
-        {found.map(({ name, count }) => (
-          <li key={name} title={name}>
-            <RowLink href={link({ operation: name })} chosen={name === chosen}>
-              {clippedInside(name, LONGEST_LISTED_NAME)}
-            </RowLink>
-            {doubtful.has(name) && <span class="dot warn" role="img" aria-label="Partly unexplained" />}
-            <span class="muted number">{number(count)}</span>
-          </li>
-        ))}
-      </ul>
-    </nav>
   );
 }
 

@@ -1,7 +1,7 @@
-import type { ModelSummary } from '../api/types.js';
+import type { ModelSummary, OperationSummary } from '../api/types.js';
 
 export interface OutcomeLabel {
-  /** The name without the first words that all outcomes of its operation share. */
+  /** The name without what the operation's own name already says. */
   readonly text: string;
   readonly refusal: boolean;
 }
@@ -9,19 +9,32 @@ export interface OutcomeLabel {
 export type OutcomeLabels = (requestType: string | undefined, outcome: string) => OutcomeLabel;
 
 export function outcomeLabels({ operations }: Pick<ModelSummary, 'operations'>): OutcomeLabels {
-  const labels = new Map<string | undefined, Map<string, OutcomeLabel>>();
-  for (const { name, outcomes } of operations) {
-    const shared = sharedWords(outcomes.map((outcome) => outcome.name.split(' ')));
-    const shorten = (full: string): string => full.split(' ').slice(shared).join(' ');
-    labels.set(name, new Map(outcomes.map((it) => [it.name, { text: shorten(it.name), refusal: it.refusal }])));
-  }
+  const labels = new Map<string | undefined, Map<string, OutcomeLabel>>(
+    operations.map((it) => [it.name, labelsOf(it)]),
+  );
   return (requestType, outcome) => labels.get(requestType)?.get(outcome) ?? { text: outcome, refusal: false };
 }
 
-/** Leaves each name a word, and leaves a status code in place. */
-function sharedWords([first = [], ...others]: readonly string[][]): number {
-  if (others.length === 0) return 0;
-  const isShared = (word: string, at: number): boolean =>
-    !/^\d+$/.test(word) && [first, ...others].every((words) => words[at] === word && words.length > at + 1);
-  return first.findIndex((word, at) => !isShared(word, at));
+/** Names stay whole where shortening would make two alike. */
+function labelsOf({ name: operation, outcomes }: OperationSummary): Map<string, OutcomeLabel> {
+  const short = outcomes.map(({ name }) => shortened(name, operation));
+  const isClear = (text: string): boolean => text !== '' && short.indexOf(text) === short.lastIndexOf(text);
+  return new Map(
+    outcomes.map(({ name, refusal }, at) => {
+      const text = short[at] ?? '';
+      return [name, { text: isClear(text) ? text : name, refusal }];
+    }),
+  );
+}
+
+/** Drops `addResponse` for the operation `add`, a code such as `soap:Client` if words follow it, and half a word. */
+function shortened(outcome: string, operation: string): string {
+  const [verb = ''] = operation.split(' ');
+  const words = outcome
+    .replace(/\((.*)\)$/, ' $1')
+    .replace(/ \p{L}+…$/u, ' …')
+    .split(' ');
+  const echo = words.findIndex((word) => word.startsWith(verb) && /^\p{Lu}\p{L}+$/u.test(word.slice(verb.length)));
+  const isCode = (word: string, at: number): boolean => /^[\w-]+:\w+,?$/.test(word) && at < words.length - 1;
+  return words.filter((word, at) => at !== echo && !isCode(word, at)).join(' ');
 }

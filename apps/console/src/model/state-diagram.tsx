@@ -33,16 +33,25 @@ export function StateDiagram({ kind, labels, route }: DiagramProps): VNode {
   const [first = ''] = kind.states;
   const around = kind.states.find((state) => state === route.query.around) ?? first;
   const most = STATE_COUNTS.find((count) => String(count) === route.query.states) ?? STATE_COUNTS[0];
-  const diagram = useMemo(
-    () => (room > 0 ? layOut(statesAround(kind, around, most), kind.edges, labels, room) : undefined),
-    [kind, around, most, labels, room],
-  );
+  const { operation } = route.query;
+  const diagram = useMemo(() => {
+    // With an operation chosen, the states list only its rows, which leaves room for its details.
+    const edges = kind.edges.filter(
+      ({ from, to, requestType }) => from !== to || requestType === (operation ?? requestType),
+    );
+    return room > 0 ? layOut(statesAround(kind, around, most), edges, labels, room) : undefined;
+  }, [kind, around, most, operation, labels, room]);
   const fitting = Math.min(1, room / (diagram?.width || 1));
   const scale = zoom ?? Math.max(SMALLEST_LEGIBLE, fitting);
   const isLarge = kind.states.length > STATE_COUNTS[0];
+  useLayoutEffect(() => {
+    const centre = diagram?.states.find(({ name }) => name === around);
+    if (centre)
+      frame.current?.scrollTo((centre.x + centre.width / 2) * scale - room / 2, (centre.y - 2 * TITLE) * scale);
+  }, [diagram]);
 
   return (
-    <figure class="diagram">
+    <figure class={operation === undefined ? 'diagram' : 'diagram brief'}>
       <div class="canvas" ref={frame}>
         {diagram && (
           <svg

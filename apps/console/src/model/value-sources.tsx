@@ -5,6 +5,8 @@ import { clipped } from '../ui/format.js';
 import { Table, Value } from '../ui/table.js';
 
 const LONGEST_VALUE = 160;
+/** Ends the path of a rule for all the fields that have no rule of their own. */
+const ANY_OTHER = '*';
 
 /** Where each value of a response comes from; with `response`, also what it was. */
 export function ValueSources({ slots, response }: { slots: OutcomeSummary['slots']; response?: Message }): VNode {
@@ -19,11 +21,7 @@ export function ValueSources({ slots, response }: { slots: OutcomeSummary['slots
           <td>
             <code class="name">{path}</code>
           </td>
-          {response && (
-            <td>
-              <Value text={valueAt(response, path)} />
-            </td>
-          )}
+          {response && <td>{!path.endsWith(ANY_OTHER) && <Value text={valueAt(response, path)} />}</td>}
           <td>{source}</td>
         </tr>
       ))}

@@ -87,7 +87,7 @@ function ServiceRow({ service, onDelete }: { service: ServiceView; onDelete: () 
       </td>
       <td class="number">
         {traffic.unmatched === 0 ? (
-          <span class="muted">0%</span>
+          <span class="muted">{traffic.requests === 0 ? '–' : '0%'}</span>
         ) : (
           <a class="badge bad" href={linkTo(name, 'journal', { unmatched: true })} title={number(traffic.unmatched)}>
             {percent(traffic.unmatched / traffic.requests)}

@@ -1,17 +1,22 @@
 import type { Plain, PlainRecord } from '../api/types.js';
 
 const MOST_COLUMNS = 7;
+const RARE = 0.05;
 
 export interface RecordTable {
   readonly columns: readonly string[];
   readonly rows: readonly { readonly record: PlainRecord; readonly cells: ReadonlyMap<string, string> }[];
 }
 
-/** The columns are the fields that tell these records apart best. One that repeats the key is left out. */
+/** The columns are the fields that tell these records apart best. Rare ones and repeats of the key are left out. */
 export function tabulate(records: readonly PlainRecord[]): RecordTable {
   const rows = records.map((record) => ({ record, cells: new Map(cellsOf(record.fields, '')) }));
   const paths = [...new Set(rows.flatMap(({ cells }) => [...cells.keys()]))];
-  const informative = paths.filter((path) => rows.some(({ record, cells }) => cells.get(path) !== record.key));
+  const isInformative = (path: string): boolean =>
+    rows.filter(({ record, cells }) => cells.has(path) && cells.get(path)?.toLowerCase() !== record.key.toLowerCase())
+      .length >
+    rows.length * RARE;
+  const informative = paths.filter(isInformative);
   const variety = new Map(informative.map((path) => [path, new Set(rows.map(({ cells }) => cells.get(path))).size]));
   const best = informative.toSorted((a, b) => (variety.get(b) ?? 0) - (variety.get(a) ?? 0)).slice(0, MOST_COLUMNS);
   return { columns: informative.filter((path) => best.includes(path)), rows };

@@ -57,7 +57,9 @@ export function RecordEditor({
   return (
     <Form class="stack fill" onSubmit={(values) => action.run(() => save(values), 'Saved.')}>
       <header class="row unwrapped">
-        <h2>{record ? <code>{record.key}</code> : `New ${kind}`}</h2>
+        <h2 class="one-line" title={record?.key}>
+          {record ? <code>{record.key}</code> : `New ${kind}`}
+        </h2>
         <span class="spacer" />
         <button type="button" onClick={close}>
           Close
@@ -75,6 +77,7 @@ export function RecordEditor({
       )}
       <textarea
         aria-label="Fields as JSON"
+        wrap="off"
         spellcheck={false}
         value={text}
         onInput={(event) => setText(event.currentTarget.value)}

@@ -58,6 +58,7 @@ export function StatePage({ service, summary, route }: PageProps): VNode {
   return (
     <main class="column">
       <div class="toolbar">
+        <span class="muted">Sandbox</span>
         <Select
           label="Sandbox"
           value={sandbox}

@@ -69,6 +69,7 @@ export function TryPage({ service, summary, route }: PageProps): VNode {
           {result ? (
             <EntryDetail
               service={service.name}
+              summary={summary}
               entry={result}
               labels={labels}
               action={

@@ -25,6 +25,11 @@ export function clipped(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
 
+export function clippedAtWord(text: string, most: number): string {
+  const end = text.lastIndexOf(' ', most - 2);
+  return text.length > most && end > most / 2 ? `${text.slice(0, end)} …` : clipped(text, most);
+}
+
 /** Keeps the end too, where routes and keys differ. */
 export function clippedInside(text: string, most: number): string {
   const head = Math.floor(most / 3);

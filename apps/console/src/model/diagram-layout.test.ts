@@ -1,0 +1,33 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { layOut, statesAround } from './diagram-layout.js';
+
+const labels = (_requestType, text) => ({ text, refusal: false });
+const edge = (from, to, count = 1) => ({ from, to, requestType: 'get', outcome: 'ok', count, probability: 0.5 });
+const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+test('every transition is listed or counted, and no box covers another or leaves the drawing', () => {
+  const states = ['absent', '__proto__', 'constructor', 'a state with a rather long name', ''];
+  const state = fc.constantFrom(...states);
+  const edges = fc.array(
+    fc.tuple(state, state).map(([from, to]) => edge(from, to)),
+    { maxLength: 40, size: 'max' },
+  );
+  const check = (given, room) => {
+    const diagram = layOut(states, given, labels, room);
+    const boxes = [...diagram.states, ...diagram.arrows];
+    expect(boxes.reduce((sum, box) => sum + box.rows.length + box.omitted, 0)).toBe(given.length);
+    expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+    expect(boxes.filter((box) => box.x + box.width > diagram.width || box.y + box.height > diagram.height)).toEqual([]);
+  };
+  fc.assert(fc.property(edges, fc.constantFrom(300, 30_000), check), { seed: 1, numRuns: 20 });
+});
+
+test("a part of a large diagram starts with the chosen state's busiest transitions", () => {
+  const kind = {
+    states: [...'abcde'],
+    edges: [edge('a', 'b', 1), edge('a', 'c', 5), edge('c', 'd', 9), edge('d', 'e')],
+  };
+  expect(statesAround(kind, 'a', 3)).toEqual(['a', 'c', 'b']);
+  expect(statesAround(kind, 'e', 3)).toEqual(['e', 'd', 'c']);
+});
