@@ -4,10 +4,12 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+packageExtensionsChecksum: sha256-mih4RxKmgnp1gl8Zc9PCiEdSe913iXnSDNuRJ5C5pg4=
+
 importers:
 
   .:
-    devDependencies:
+    dependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
@@ -29,6 +31,9 @@ importers:
       '@sv/host':
         specifier: workspace:^
         version: link:packages/host
+      '@sv/http':
+        specifier: workspace:^
+        version: link:packages/http
       '@sv/ldap':
         specifier: workspace:^
         version: link:packages/ldap
@@ -62,6 +67,9 @@ importers:
       soap:
         specifier: ^1.14.0
         version: 1.14.0
+      sv-plugin-resp:
+        specifier: workspace:^
+        version: link:examples/resp
       tsx:
         specifier: ^4.23.16
         version: 4.23.16
@@ -157,6 +165,24 @@ importers:
         specifier: workspace:^
         version: link:../console
 
+  examples/library:
+    devDependencies:
+      '@sv/gateway':
+        specifier: workspace:^
+        version: link:../../apps/gateway
+      '@sv/ldap':
+        specifier: workspace:^
+        version: link:../../packages/ldap
+      '@sv/rest':
+        specifier: workspace:^
+        version: link:../../packages/rest
+      ldapts:
+        specifier: ^8.2.0
+        version: 8.2.0
+      vitest:
+        specifier: ^4.1.12
+        version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+
   examples/resp:
     dependencies:
       '@sv/core':
@@ -190,9 +216,6 @@ importers:
       '@sv/core':
         specifier: workspace:^
         version: link:../core
-      '@sv/host':
-        specifier: workspace:^
-        version: link:../host
 
   packages/core:
     dependencies:
