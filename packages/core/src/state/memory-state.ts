@@ -56,7 +56,7 @@ export class MemoryState implements StateView {
     }
   }
 
-  /** An independent copy. The two share each kind's records until one of them writes to that kind. */
+  /** An independent copy. The two share their records, and each keeps only its own changes. */
   fork(): MemoryState {
     const fork = new MemoryState();
     fork.#tables = new Map(this.#tables);
@@ -74,7 +74,7 @@ export class MemoryState implements StateView {
   #writable(kind: string): Table {
     let table = this.#tables.get(kind);
     if (!table || !this.#owned.has(kind)) {
-      table = table?.copy() ?? new Table();
+      table = table?.branch() ?? new Table();
       this.#tables.set(kind, table);
       this.#owned.add(kind);
     }
