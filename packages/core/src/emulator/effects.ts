@@ -1,10 +1,21 @@
-import { childrenOf, type Field, fieldNamed } from '../message/message.js';
-import { childPath, concatPaths } from '../message/path.js';
+import { groupBy } from '../formats/collections.js';
+import { childrenOf, type Field } from '../message/message.js';
+import { concatPaths } from '../message/path.js';
 import { ABSENT, type Copy, type Effect, type Kind, PRESENT, type Target } from '../model/default-model.js';
 import { fieldIndex } from '../rules/condition.js';
 import { evaluate } from '../rules/evaluate.js';
 import type { Scope, Subject } from '../rules/scope.js';
-import { isNull, itemsOf, NOTHING, PARENT, recordValue, valueAt, withGroup, withRecordValue } from '../rules/value.js';
+import {
+  isNull,
+  itemsOf,
+  NOTHING,
+  PARENT,
+  recordValue,
+  type Value,
+  valueAt,
+  withGroups,
+  withRecordValue,
+} from '../rules/value.js';
 import type { Change, StateView, StoredRecord } from '../state/state.js';
 import { keyed } from './subjects.js';
 
@@ -80,16 +91,16 @@ function copied(copy: Copy, record: StoredRecord, scope: Scope): StoredRecord {
 
 function merged(current: readonly Field[], given: readonly Field[], copy: Copy): readonly Field[] {
   if (current.length === 0 && !copy.nullRemoves) return given;
-  let result = current;
-  for (const name of new Set(given.map((field) => field.name))) {
-    const group = valueAt(given, childPath('', name));
-    const [field, existing] = [group[0] as Field, fieldNamed(current, name)];
-    if (copy.nullRemoves && isNull(field)) result = withGroup(result, name, NOTHING);
-    else if (copy.mode === 'mergeDeep' && group.length === 1 && isObject(field) && existing && isObject(existing)) {
-      result = withGroup(result, name, [{ ...field, value: merged(childrenOf(existing), childrenOf(field), copy) }]);
-    } else result = withGroup(result, name, group);
+  const groups: Map<string, Value> = groupBy(given, ({ name }) => name);
+  const held = copy.mode === 'mergeDeep' ? groupBy(current, ({ name }) => name) : undefined;
+  for (const [name, group] of groups) {
+    const [field, existing] = [group[0] as Field, held?.get(name)?.[0]];
+    if (copy.nullRemoves && isNull(field)) groups.set(name, NOTHING);
+    else if (group.length === 1 && isObject(field) && existing && isObject(existing)) {
+      groups.set(name, [{ ...field, value: merged(childrenOf(existing), childrenOf(field), copy) }]);
+    }
   }
-  return result;
+  return withGroups(current, groups);
 }
 
 function isObject(field: Field): boolean {

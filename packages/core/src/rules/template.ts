@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { childrenOf, type Field, type ValueType } from '../message/message.js';
 import { childPath } from '../message/path.js';
 import { messageSchema, valueTypeSchema } from '../message/schema.js';
-import { evaluate } from './evaluate.js';
+import { evaluate, evaluateText } from './evaluate.js';
 import { ownKey } from './query.js';
 import { type Scope, type Subject, subjectOf } from './scope.js';
 import { type Source, sourceSchema } from './source.js';
-import { itemsOf } from './value.js';
+import { itemsOf, leaf, type Value } from './value.js';
+
+const LOCATION = /location$/i;
 
 /** A field of a response format. It has a constant `value`, or a `source`, or `children`. */
 export interface Slot {
@@ -75,30 +77,54 @@ export function itemsFor({ lookUp }: Pick<Slot, 'lookUp'>, each: number | Source
 function fillOnce(slot: Slot, scope: Scope, into: Field[]): void {
   if (slot.when && evaluate(slot.when, scope).length === 0) return;
   if (slot.value !== undefined) into.push(slot as Field);
-  else if (slot.source) for (const field of evaluate(slot.source, scope)) into.push(placed(field, slot));
+  else if (slot.source) for (const field of valueFor(slot.name, slot.source, scope)) into.push(placed(field, slot));
   else into.push({ name: slot.name, value: childrenFor(slot, scope), type: slot.type, form: slot.form });
+}
+
+/** A key in the path of a location is one segment, whatever it holds (RFC 3986 section 3.3). */
+function valueFor(name: string, source: Source, scope: Scope): Value {
+  if (source.from !== 'text' || !LOCATION.test(name)) return evaluate(source, scope);
+  let link = '';
+  for (const part of source.parts) {
+    const text = typeof part === 'string' ? part : (evaluateText(part, scope) ?? '');
+    const isKey = typeof part !== 'string' && link.endsWith('/') && scope.subjects.some(({ key }) => key === text);
+    link += isKey ? text.replace(/[/?#%]/g, encodeURIComponent) : text;
+  }
+  return leaf(link);
 }
 
 function childrenFor({ children = [], rest, type }: Slot, scope: Scope): Field[] {
   const fields = fill(children, scope);
   if (!rest) return fields;
-  const all = childrenOf(evaluate(rest.source, scope)[0]);
-  for (let at = 0; at < all.length; at++) {
-    const field = all[at] as Field;
-    if (children.some(({ name }) => name === field.name) || rest.except.includes(field.name)) continue;
-    fields.splice(type === 'object' ? fields.length : placeAmong(fields, all, at), 0, field);
-  }
-  return fields;
+  const written = childrenOf(evaluate(rest.source, scope)[0]);
+  const isExtra = ({ name }: Field): boolean =>
+    !children.some((slot) => slot.name === name) && !rest.except.includes(name);
+  if (!written.some(isExtra)) return fields;
+  return type === 'object' ? fields.concat(written.filter(isExtra)) : interleaved(fields, written, isExtra);
 }
 
 /** Where order counts, a field that was never recorded goes between the neighbours that it was written with. */
-function placeAmong(fields: readonly Field[], written: readonly Field[], at: number): number {
-  const earliest = fields.findLastIndex(({ name }) => name === written[at - 1]?.name) + 1;
-  const next = written
-    .slice(at + 1)
-    .map(({ name }) => fields.findIndex((field) => field.name === name))
-    .find((place) => place >= 0);
-  return Math.max(earliest, next ?? earliest);
+function interleaved(fields: readonly Field[], written: readonly Field[], isExtra: (field: Field) => boolean): Field[] {
+  const firsts = new Map(fields.map(({ name }, at) => [name, at] as const).reverse());
+  const lasts = new Map(fields.map(({ name }, at) => [name, at]));
+  // What goes before each of `fields`, and after the last.
+  const gaps: Field[][] = Array.from({ length: fields.length + 1 }, () => []);
+  let earliest = 0;
+  let waiting: Field[] = [];
+  const place = (next: number): void => {
+    for (const field of waiting) gaps[Math.max(earliest, next)]?.push(field);
+    waiting = [];
+  };
+  for (const field of written) {
+    const first = firsts.get(field.name);
+    if (isExtra(field)) waiting.push(field);
+    else if (first !== undefined) {
+      place(first);
+      earliest = (lasts.get(field.name) as number) + 1;
+    }
+  }
+  place(earliest);
+  return gaps.flatMap((gap, at) => gap.concat(fields[at] ?? []));
 }
 
 /** A value keeps its own type where the response has types at all, and is spelled as the recording spelled it. */

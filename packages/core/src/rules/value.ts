@@ -80,6 +80,22 @@ export function withGroup(fields: readonly Field[], name: string, value: Value):
   return result;
 }
 
+/** As {@link withGroup} for many names at once, in one pass. Each group's fields have its name already. */
+export function withGroups(fields: readonly Field[], groups: ReadonlyMap<string, Value>): readonly Field[] {
+  const result: Field[] = [];
+  const placed = new Set<string>();
+  for (const field of fields) {
+    const group = groups.get(field.name);
+    if (!group) result.push(field);
+    else if (!placed.has(field.name)) {
+      placed.add(field.name);
+      for (const member of group) result.push(member);
+    }
+  }
+  for (const [name, group] of groups) if (!placed.has(name)) for (const member of group) result.push(member);
+  return result;
+}
+
 export function renamed(field: Field, name: string): Field {
   return field.name === name ? field : { ...field, name };
 }
