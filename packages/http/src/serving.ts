@@ -13,7 +13,8 @@ export const serving = {
   prompt,
   closesAfter,
   retarget,
-} satisfies Serving;
+  substitute,
+} satisfies Serving & { substitute: typeof substitute };
 
 function routeOf(request: Message): Route {
   return {
@@ -33,6 +34,12 @@ function withoutPrefix(request: Message, prefix: string): Message {
     if (field.name === 'path') return path;
     return field.name === 'headers' ? { ...field, form: mount } : field;
   });
+}
+
+/** RFC 9110 section 9.3.2. Encoding leaves the body out of the reply. */
+function substitute(request: Message): Message | undefined {
+  if (textAt(request, 'method') !== 'HEAD') return undefined;
+  return request.map((field) => (field.name === 'method' ? { ...field, value: 'GET' } : field));
 }
 
 /** RFC 9110 section 10.1.1. A client that has begun its body no longer waits. */

@@ -72,7 +72,7 @@ export class Exchange implements Job {
 
   run(current: SandboxView | undefined): readonly Entry[] {
     const { sandboxes, random, clock } = this.#parts;
-    this.#step = this.#loaded.emulator.step(this.#record.request, {
+    this.#step = this.#loaded.emulator.step(this.#loaded.answerable(this.#record.request), {
       state: current?.state ?? sandboxes.seed,
       session: this.#call.caller.session,
       random: random.forStep(this.sandbox, current?.writes ?? 0),
@@ -125,7 +125,7 @@ export class Exchange implements Job {
 
   #consultFaults(): void {
     const record = this.#record;
-    record.requestType = this.#loaded.emulator.typeOf(record.request);
+    record.requestType = this.#loaded.emulator.typeOf(this.#loaded.answerable(record.request));
     this.#effect = this.#parts.faults.effectOn(record.requestType, this.sandbox);
     if (!this.#effect) return;
     this.#parts.stats.faulted++;

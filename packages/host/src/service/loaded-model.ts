@@ -1,7 +1,21 @@
 import { SecretKeeper } from '@sv/capture';
-import { type Codec, createEmulator, type Emulator, type Model, type ModelSummary, summarise } from '@sv/core';
+import {
+  type Codec,
+  createEmulator,
+  type Emulator,
+  type Message,
+  type Model,
+  type ModelSummary,
+  type Serving,
+  summarise,
+} from '@sv/core';
 import { hostError, quoted } from '../errors.js';
 import type { ServiceOptions } from './options.js';
+
+interface Substituting extends Serving {
+  /** A request whose reply also answers this one, for a model that knows no such type. */
+  substitute?(request: Message): Message | undefined;
+}
 
 /** A model with all that is made from it. A request keeps the one that it started with, however the service changes. */
 export class LoadedModel {
@@ -26,6 +40,13 @@ export class LoadedModel {
   get summary(): ModelSummary {
     this.#summary ??= summarise(this.model);
     return this.#summary;
+  }
+
+  /** The request itself, unless the model knows only one that the protocol says is answered alike. */
+  answerable(request: Message): Message {
+    const other = (this.codec.serving as Substituting | undefined)?.substitute?.(request);
+    if (!other || this.emulator.typeOf(request) !== undefined) return request;
+    return this.emulator.typeOf(other) === undefined ? request : other;
   }
 
   /** The outcome of exactly this name, or else those with these words in theirs: recorded names can be long. */
