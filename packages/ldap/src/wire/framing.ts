@@ -9,38 +9,53 @@ import { decodeResponse } from './responses.js';
 
 const SHORTEST_CONTENT = 5;
 
-/** Checks each byte up to the operation's tag as soon as it arrives, so that garbage is never waited on. */
+/** What the first bytes of a message say. */
+interface Envelope {
+  /** Of the whole message; undefined until it has arrived. */
+  readonly length: number | undefined;
+  readonly hasOperation: boolean;
+}
+
+const UNKNOWN_YET: Envelope = { length: undefined, hasOperation: false };
+
 export function frameLength(buffered: Buffer, from: Side, context?: FrameContext): number | undefined {
   if (buffered.length === 0) return undefined;
   if (buffered[0] !== SEQUENCE) throw foreignBytes(buffered);
-  const first = buffered[1];
-  if (first === undefined) return undefined;
-  if (first === 0x80 || first > 0x88) throw notLdap('its length is indefinite or has more than eight bytes');
-  const start = first < 0x80 ? 2 : 2 + (first & 0x7f);
-  if (buffered.length < start) return undefined;
-  let length = first < 0x80 ? first : 0;
-  for (let at = 2; at < start; at++) length = length * 256 + (buffered[at] as number);
-  if (length < SHORTEST_CONTENT) throw notLdap('it is too short');
-  checkEnvelope(buffered, start, from);
+  const envelope = readEnvelope(buffered, from);
+  if (typeof envelope === 'string') throw notLdap(envelope);
+  const { length } = envelope;
+  if (length === undefined) return undefined;
   const { messageBytes } = context?.limits ?? DEFAULT_LIMITS;
-  if (start + length > messageBytes) {
-    const detail = `An LDAP message of ${start + length} bytes is over the limit messageBytes (${messageBytes}).`;
+  if (length > messageBytes) {
+    const detail = `An LDAP message of ${length} bytes is over the limit messageBytes (${messageBytes}).`;
     throw ldapError('SV_LDAP_LIMIT', detail);
   }
-  return buffered.length < start + length ? undefined : start + length;
+  return buffered.length < length ? undefined : length;
 }
 
-/** Returns true if the operation's tag has arrived. */
-function checkEnvelope(buffered: Buffer, start: number, from: Side): boolean {
-  if (buffered.length <= start) return false;
-  if (buffered[start] !== INTEGER) throw notLdap('it has no message id');
-  const idSize = buffered[start + 1];
-  if (idSize === undefined) return false;
-  if (idSize < 1 || idSize > 5) throw notLdap('its message id is out of range');
+/**
+ * Checks each byte up to the operation's tag as soon as it arrives, so that garbage is never waited on. A fault is
+ * returned as text, because `recognise` meets one in every foreign message and an error costs a stack trace.
+ */
+function readEnvelope(buffered: Buffer, from: Side): Envelope | string {
+  const first = buffered[1];
+  if (first === undefined) return UNKNOWN_YET;
+  if (first === 0x80 || first > 0x88) return 'its length is indefinite or has more than eight bytes';
+  const start = first < 0x80 ? 2 : 2 + (first & 0x7f);
+  if (buffered.length < start) return UNKNOWN_YET;
+  let content = first < 0x80 ? first : 0;
+  for (let at = 2; at < start; at++) content = content * 256 + (buffered[at] as number);
+  if (content < SHORTEST_CONTENT) return 'it is too short';
+  if ((buffered[start] ?? INTEGER) !== INTEGER) return 'it has no message id';
+  const idSize = buffered[start + 1] ?? 1;
+  if (idSize < 1 || idSize > 5) return 'its message id is out of range';
   const tag = buffered[start + 2 + idSize];
-  if (tag === undefined) return false;
-  if (from === 'client' ? requestsByTag.has(tag) : responseNames.has(tag) || isPartial(tag)) return true;
-  throw notLdap(`${hex(tag)} is no operation that a ${from} sends`);
+  if (tag !== undefined && !isOperation(tag, from)) return `${hex(tag)} is no operation that a ${from} sends`;
+  return { length: start + content, hasOperation: tag !== undefined };
+}
+
+function isOperation(tag: number, from: Side): boolean {
+  return from === 'client' ? requestsByTag.has(tag) : responseNames.has(tag) || isPartial(tag);
 }
 
 function notLdap(cause: string): SvError {
@@ -58,14 +73,12 @@ function foreignBytes(buffered: Buffer): SvError {
 }
 
 export function recognise(bytes: Buffer): number {
-  try {
-    const length = frameLength(bytes, 'client');
-    if (length !== undefined) return 1;
-    const first = bytes[1] ?? 0;
-    return checkEnvelope(bytes, first < 0x80 ? 2 : 2 + (first & 0x7f), 'client') ? 0.9 : 0;
-  } catch {
-    return 0;
-  }
+  if (bytes[0] !== SEQUENCE) return 0;
+  const envelope = readEnvelope(bytes, 'client');
+  if (typeof envelope === 'string' || !envelope.hasOperation) return 0;
+  const { length = 0 } = envelope;
+  if (length > DEFAULT_LIMITS.messageBytes) return 0;
+  return length <= bytes.length ? 1 : 0.9;
 }
 
 export function pair(frame: Buffer, from: Side): Pairing {
