@@ -1,9 +1,10 @@
-import type { Codec, Interaction, SecretTable } from '@sv/core';
+import type { Codec, Hints, Interaction, SecretTable } from '@sv/core';
 import { decodeExchange } from './decode.js';
 import { printAddress } from './exchange.js';
 import { type FiledExchange, nothingAnswered, readExchanges, type SourceOptions } from './exchanges.js';
 import { limitsOf } from './limits.js';
 import { codecNamed } from './recognise.js';
+import { concealHints } from './secrets/hints.js';
 import { Vault } from './secrets/vault.js';
 import { type Service, Services } from './services.js';
 import { type Counts, Tally } from './tally.js';
@@ -11,6 +12,8 @@ import { type Counts, Tally } from './tally.js';
 export interface ReadOptions extends SourceOptions {
   /** Reads only this many interactions. */
   readonly first?: number;
+  /** Their secret fields are replaced too. */
+  readonly hints?: Hints;
 }
 
 export interface Recording extends Counts {
@@ -19,6 +22,8 @@ export interface Recording extends Counts {
   readonly interactions: Interaction[];
   /** For the model to carry. */
   readonly secrets: SecretTable[];
+  /** The given hints, with stand-ins for recorded secrets in their seed records. Learn with these. */
+  readonly hints?: Hints;
   /** Where the service was recorded: `host:port`, or several of them. */
   readonly addresses: string[];
   /** Sentences for the user, on what was skipped too. */
@@ -30,11 +35,11 @@ const FEWEST_TO_JUDGE = 32;
 
 /** Reads the interactions of one service from captures, HAR files and traces. */
 export async function readRecording(files: readonly string[], options: ReadOptions): Promise<Recording> {
-  const { codecs, protocol, serverPort, first = Infinity, onProgress } = options;
+  const { codecs, protocol, serverPort, first = Infinity, hints, onProgress } = options;
   const limits = limitsOf(options.limits);
   const named = protocol === undefined ? undefined : codecNamed(codecs, protocol);
   const tally = new Tally();
-  const vault = new Vault(options.secretFields, limits.decompressedBytes);
+  const vault = new Vault([...(options.secretFields ?? []), ...(hints?.secret ?? [])], limits.decompressedBytes);
   const services = new Services(options);
   // One service may hand out a secret that turns up in another's traffic.
   const collectFromOther = (exchange: FiledExchange): void => {
@@ -80,6 +85,7 @@ export async function readRecording(files: readonly string[], options: ReadOptio
     codec,
     interactions: decoded,
     secrets: vault.tables,
+    hints: hints && (await concealHints(hints, vault.tables, codec)),
     addresses: chosen.map(({ server }) => printAddress(server)),
     answered,
     unanswered: tally.unanswered + decoded.length - answered,

@@ -5,6 +5,7 @@ import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
 import { text } from 'node:stream/consumers';
+import { createServer as createTlsServer } from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { textAt } from '@sv/core';
 import { Client } from 'ldapts';
@@ -178,6 +179,22 @@ describe.skipIf(lacks('openssl', 'openssl'))('a target behind TLS', () => {
     const { reply, finish } = await through({ ca: identities.server.cert, ...identities.client });
     expect(await reply.text()).toBe('a');
     expect(summary(await finish())).toEqual(['/a a']);
+  });
+
+  test('is recorded in the clear when it is an ldaps directory', async () => {
+    const server = createTlsServer(identities.server, (socket) =>
+      socket.once('data', (bind) => socket.write(ldapResult(bind[4], 0x61, 'welcome'))),
+    );
+    const { recorder, finish } = await recording(`ldaps://${await listening(server)}`, {
+      tls: { ca: identities.server.cert },
+    });
+    expect(recorder.url).toMatch(/^ldap:/);
+    const client = new Client({ url: recorder.url });
+    await client.bind('cn=ann', 'Op3n-sesame');
+    await client.unbind();
+    const [{ request, response }] = (await finish()).interactions;
+    expect([textAt(request, 'dn'), textAt(response, 'diagnostic')]).toEqual(['cn=ann', 'welcome']);
+    expect(textAt(request, 'password')).toMatch(/^sv-secret-/);
   });
 
   test('is not trusted without its CA', async () => {

@@ -1,3 +1,5 @@
+import { isRandom } from './strength.js';
+
 /** A password gets a stand-in that tells nothing about it; the other kinds get one of the same shape. */
 export type SecretKind = 'password' | 'token' | 'personal';
 
@@ -15,6 +17,7 @@ const TOKEN = new RegExp(
 );
 /** `hasPassword` and `require_secret` speak about a secret without holding one. */
 const ABOUT_A_SECRET = /^(?:has|is|use|requires?|needs?|must|allow|show|enable|force|can)(?:[A-Z]|[-_])/;
+const WORDS = /^(?:(?:[A-Z]?[a-z]{1,20}|\d{1,4})(?:[-_./:]|$))+$/;
 const NOT_A_VALUE = /^(?:true|false|null|[*•]*|\s*)$/i;
 
 /** A field's name without the marks of its notation: a namespace, an attribute's `@`, a form's brackets. */
@@ -28,12 +31,18 @@ export function conventionalKind(name: string): SecretKind | 'maybe' | undefined
   const letters = name.toLowerCase().replace(/[^a-z\d]/g, '');
   if (PASSWORD.test(letters)) return 'password';
   if (TOKEN.test(letters)) return 'token';
-  return letters === 'token' || letters === 'xtoken' ? 'maybe' : undefined;
+  return /^x?(?:token|session)$/.test(letters) ? 'maybe' : undefined;
 }
 
-/** Under the bare name `token` there are also labels, such as `Profile_1`. */
-export function looksLikeCredential(value: string): boolean {
+/** A bare `token` may also be a label, such as `Profile_1`, and a `session` a title or a term, such as `2024-spring`. */
+export function looksLikeCredential(name: string, value: string): boolean {
+  if (/session/i.test(name)) return looksIssued(value) || (/^\S{24,}$/.test(value) && !WORDS.test(value));
   return value.length >= 24 || (value.length >= 8 && !/^[A-Za-z_\s-]+\d{0,2}$/.test(value));
+}
+
+/** Random hexadecimal digits now and then fall into few runs. */
+export function looksIssued(value: string): boolean {
+  return isRandom(value) || (/^[\da-f-]{24,}$/i.test(value) && /[a-f]/i.test(value));
 }
 
 /** False for what is empty, a truth value, or masked already. */

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Spot } from './fields.js';
-import { conventionalKind, holdsValue, looksLikeCredential, type SecretKind } from './names.js';
-import { isRandom, userIsKey } from './strength.js';
+import { conventionalKind, holdsValue, looksIssued, looksLikeCredential, type SecretKind } from './names.js';
+import { userIsKey } from './strength.js';
 
 export type Replace = (secret: string, kind: SecretKind) => string;
 
@@ -19,7 +19,7 @@ export function replaceParts(text: string, spot: Spot, replace: Replace): string
   const { kind, name, parent } = spot;
   if (kind === undefined) return inLinks(text, replace);
   // A service may call the id of a record a token; one that it hands out as a credential is random.
-  if (kind === 'maybe' && !(spot.from === 'client' ? looksLikeCredential(text) : isRandom(text))) return text;
+  if (kind === 'maybe' && !(spot.from === 'client' ? looksLikeCredential(name, text) : looksIssued(text))) return text;
   if (parent === 'cookie' || parent === 'set-cookie') {
     return text.length < SHORTEST_COOKIE || COOKIE_FLAG.test(text) ? text : percentEncoded(text, 'token', replace);
   }
@@ -66,7 +66,7 @@ function inLinks(text: string, replace: Replace): string {
     .replace(USER_INFO, (_all, before: string, value: string) => before + percentEncoded(value, 'password', replace))
     .replace(PARAMETER, (all, name: string, value: string) => {
       const kind = conventionalKind(name);
-      if (kind === undefined || (kind === 'maybe' && !looksLikeCredential(value))) return all;
+      if (kind === undefined || (kind === 'maybe' && !looksLikeCredential(name, value))) return all;
       return `${name}=${percentEncoded(value, kind === 'maybe' ? 'token' : kind, replace)}`;
     });
 }

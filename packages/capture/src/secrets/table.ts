@@ -114,7 +114,8 @@ export class TableIndex {
 
   async findSlow(secret: string): Promise<Entry | undefined> {
     for (const [salt, { entries, slowCosts }] of this.#bySalt) {
-      for (const cost of slowCosts) {
+      // The cheapest first, since those are the most numerous and a hit spares the others.
+      for (const cost of [...slowCosts].sort((a, b) => a - b)) {
         const entry = entries.get(await slowDigest(secret, salt, cost));
         if (entry) return entry;
       }

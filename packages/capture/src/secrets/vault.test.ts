@@ -100,3 +100,35 @@ test('a password is hashed slowly, a random token quickly, and the same way each
   expect(secrets[0].entries.map(({ cost }) => cost)).toEqual([14, 0]);
   expect((await read(trace)).secrets).toEqual(secrets);
 });
+
+test.each([
+  ['session', 'Zx81Kq0PaaB3-Zx81Kq0PaaB3_k9=='],
+  ['session', 'QWERTYUIOPASDFGHJKLZXCVBNMQWERTY'],
+  ['sessionId', 'Zx81Kq0PaaB3Zx81'],
+  ['token', 'aaccbbddeeff00112233445566778899'],
+])('a %s such as %s, issued and sent back, is replaced on both sides', async (name, value) => {
+  const [login, use] = await concealed([
+    [get('/login'), okJson({ [name]: value })],
+    [send({ [name]: value }), ok('')],
+  ]);
+  expect(textAt(use.request, 'body', name)).not.toBe(value);
+  expect(textAt(login.response, 'body', name)).toBe(textAt(use.request, 'body', name));
+});
+
+test.each(['2024-spring', 'Opening talk on the state of the art', 'opening-talk-on-the-state-of-2024'])(
+  'a session called %s is kept',
+  async (session) => expect(await concealedBody({ session })).toEqual({ session }),
+);
+
+test('a recorded password in a seed record becomes its stand-in, and any other stays', async () => {
+  const users = ['Op3n-sesame', 'an0ther-one'].map((password) => ({
+    key: 'a',
+    fields: { age: 7, password: [password] },
+  }));
+  const trace = traceOf([send({ password: 'Op3n-sesame' }), ok('')]);
+  const { interactions, hints } = await read(trace, { hints: { seed: users } });
+  expect(hints.seed.map(({ fields }) => fields)).toEqual([
+    { age: 7, password: [textAt(interactions[0].request, 'body', 'password')] },
+    users[1].fields,
+  ]);
+});

@@ -8,7 +8,7 @@ export type Source = string | URL | readonly (string | URL)[] | Model;
 
 export interface SourceOptions {
   /** How to read a recording: which of its services, which further fields are secret, how much of it. */
-  readonly recording?: Omit<ReadOptions, 'codecs'>;
+  readonly recording?: Omit<ReadOptions, 'codecs' | 'hints'>;
   readonly learn?: Omit<LearnOptions, 'secrets'>;
 }
 
@@ -28,6 +28,7 @@ export async function modelOf(
   if (!files) return { model: parseModel(source, 'the model given to virtualize'), warnings: [] };
   const [first = ''] = files;
   if (files.length === 1 && (await isModelFile(first))) return { model: await loadModel(first), warnings: [] };
-  const { interactions, secrets, warnings } = await readRecording(files, { ...options.recording, codecs: [codec] });
-  return { model: learn(interactions, codec, { ...options.learn, secrets }), warnings };
+  const reading = { ...options.recording, codecs: [codec], hints: options.learn?.hints };
+  const { interactions, secrets, hints, warnings } = await readRecording(files, reading);
+  return { model: learn(interactions, codec, { ...options.learn, hints, secrets }), warnings };
 }
