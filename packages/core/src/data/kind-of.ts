@@ -123,8 +123,8 @@ function goesWhenEmpty(type: RecordType, field: string): boolean {
       const isWitness =
         isEmptied && touch.part.outcome.operation.outcomes.length > 1 && !rules.has(touch.part) && !touch.part.creates;
       const next = valueAfter(rules, [touch], value);
-      if (itemsOf(next).length > 0 || touch.part.creates) isEmptied = false;
-      else if (itemsOf(value).length > 0) isEmptied = true;
+      const isFilled = itemsOf(next).length > 0;
+      isEmptied = !isFilled && (itemsOf(value).length > 0 || (isEmptied && !touch.part.creates));
       value = next;
       return isWitness;
     });

@@ -125,6 +125,7 @@ function storeMembers(listing: Listing, types: readonly RecordType[]): boolean {
     anchor: '',
     prefix: '',
     isRead: part.outcome.operation.intent === 'read',
+    mayBeAction: false,
     passed: [],
     offered: new Map(),
     columns: new Map(),

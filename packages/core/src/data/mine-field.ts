@@ -153,10 +153,13 @@ function coverCreation({ type, field, rules, segments }: FieldProblem): void {
       !last || last.from === 'constant' || last.from === 'request' || last.from === 'previous' || last.from === 'if';
     if (!isPlain && misfits(rules, own) <= 0.3 * own.length) continue;
     // With no new record seen, a field that every other record has is best given a typical value.
-    const known =
-      made.length > 0 || touches.some(isGiven) || field.startsWith(HIDDEN) || own.length > 0
-        ? made
-        : valuesAlwaysShown(type, field);
+    const isNeverNew = rules.size === 0 || [...rules.keys()].every((other) => type.copies.has(other));
+    const isUnseen =
+      isNeverNew &&
+      !touches.some(isGiven) &&
+      !field.startsWith(HIDDEN) &&
+      segments.every(({ start }) => start.length > 0);
+    const known = isUnseen ? valuesAlwaysShown(type, field) : made;
     const present = known.filter(({ value }) => value.length > 0);
     if (present.length === 0 || present.length < known.length / 2) {
       if (last?.from === 'constant') setRule(rules, part, given);

@@ -2,7 +2,7 @@ import { entryOf, groupBy, spread } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { childPath, lastName } from '../message/path.js';
 import { isDistinctive, isSecretName } from '../mining/lexicon.js';
-import { commonest, countOf } from '../mining/tally.js';
+import { bestBy, countOf } from '../mining/tally.js';
 import type { Trace } from '../mining/trace.js';
 import { ABSENT, type Copy } from '../model/default-model.js';
 import type { Source } from '../rules/source.js';
@@ -10,6 +10,7 @@ import { canonical, HIDDEN, textOf, type Value, valueAt } from '../rules/value.j
 import type { LifeCycle } from '../states/life-cycles.js';
 import type { Lives } from '../states/lives.js';
 import type { Part, Touch } from '../states/touches.js';
+import { unmaskActions } from './actions.js';
 import { assignColumns } from './columns.js';
 import { readColumn, type View, type ViewContext, viewOf } from './views.js';
 
@@ -44,10 +45,15 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
     const view = viewOf(part, own, context);
     if (view) views.set(part, view);
   }
+  unmaskActions(views, lives);
   const all = [...views];
-  const reads = all.filter(([, { isRead }]) => isRead).map(([, view]) => view);
-  const others = all.filter(([{ renameTo }]) => renameTo === undefined).map(([, view]) => view);
-  const keyField = commonest([...reads, ...reads, ...others].flatMap((view) => view.keyField ?? []));
+  const authority = ([{ listing, creates }, { isRead, offered }]: [Part, View]): number =>
+    (isRead ? (listing ? 1 : 3) : 2 * Number(creates)) + Math.tanh(offered.size / 50);
+  const keyField = bestBy(
+    all.filter(([{ renameTo }, view]) => renameTo === undefined && view.keyField !== undefined),
+    authority,
+  )?.[1].keyField;
+
   const type: RecordType = {
     kind: cycle.kind,
     cycle,

@@ -18,7 +18,9 @@ export interface View {
   /** Where in the record that container's fields belong: the top, unless it is a resource of its own below it. */
   readonly prefix: string;
   /** It only shows the record, and so is the best witness of which fields that has. */
-  readonly isRead: boolean;
+  isRead: boolean;
+  /** Neither the protocol nor its name says that it is a read. */
+  readonly mayBeAction: boolean;
   /** Every field that it seems to show, by path in the record. */
   readonly offered: Map<string, Column>;
   /** Names under which it only repeats the request, or reports success. */
@@ -143,6 +145,7 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
   const reads = isRead(part, touches, trace);
   // A read that repeats its request, or any reply that reports its own success, says nothing of the record.
   const isPassedThrough = (path: string): boolean =>
+    part.outcome.results.includes(path) ||
     (context.results.has(lastName(path)) &&
       new Set(cells.get(path)?.map(({ text }) => text)).size === 1 &&
       soundsLikeSuccess(path, cells.get(path)?.[0]?.text ?? '')) ||
@@ -174,7 +177,17 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
   }
   dropEmptyParents(offered, cells);
   const keyField = keyPath === undefined || part.listing?.inLink ? undefined : pathBelow(anchor, keyPath);
-  return { anchor, prefix, isRead: reads, passed, offered, columns: new Map(), earlier: new Map(), keyField };
+  return {
+    anchor,
+    prefix,
+    isRead: reads,
+    mayBeAction: !isCalledRead(part),
+    passed,
+    offered,
+    columns: new Map(),
+    earlier: new Map(),
+    keyField,
+  };
 }
 
 function isEchoed(cell: Cell | undefined, { request, operation }: Event, { reader }: Trace): boolean {
@@ -240,11 +253,20 @@ function dropEmptyParents(offered: Map<string, Column>, cells: ReadonlyMap<strin
   }
 }
 
-function isRead({ outcome, listing, becomes }: Part, touches: readonly Touch[], { reader }: Trace): boolean {
-  const { intent, type, targets } = outcome.operation;
-  if (listing || intent === 'read') return true;
-  if (intent !== undefined || becomes !== undefined) return false;
-  if (!type.name.includes('/') && soundsLikeReading(type.name)) return true;
+function isCalledRead({ outcome, listing }: Part): boolean {
+  const { intent, type } = outcome.operation;
+  return (
+    listing !== undefined ||
+    intent === 'read' ||
+    (intent === undefined && !type.name.includes('/') && soundsLikeReading(type.name))
+  );
+}
+
+function isRead(part: Part, touches: readonly Touch[], { reader }: Trace): boolean {
+  const { intent, type, targets } = part.outcome.operation;
+  if (part.creates || part.renameTo !== undefined) return false;
+  if (isCalledRead(part)) return true;
+  if (intent !== undefined || part.becomes !== undefined) return false;
   const isBare = ({ event }: Touch): boolean =>
     reader
       .dataCells(event.request, 'client')

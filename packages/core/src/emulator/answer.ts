@@ -90,7 +90,12 @@ function replyOf({ response, refusal }: Outcome, { scope, reading }: Situation, 
   for (const field of (!refusal && reading?.reply) || []) {
     if (!response.some(({ name }) => name === field.name)) fields.push(field);
   }
-  return fields;
+  return fields.length > 0
+    ? fields
+    : codec.errorReply(
+        { kind: 'internal', detail: 'The record has nothing that this reply could show.' },
+        scope.request,
+      );
 }
 
 /** A list in the reply to a write shows that write. Undefined if the changes leave this kind alone. */

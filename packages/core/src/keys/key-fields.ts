@@ -69,6 +69,7 @@ export function issuedKeyIn(response: Message | undefined, { path, inLink }: Iss
 export function nounsOfField({ operation, path, route }: KeyField): string[] {
   const lastLiteral = (full: string): string => full.split('/').findLast((part) => part !== '{}') ?? '';
   if (route !== undefined) return nounsOf(lastLiteral(route));
+  if (/^\d+$/.test(path)) return ['key'];
   const own = nounsOf(lastName(path));
   if (own.length > 0) return own;
   const parent = nounsOf(lastName(parentPath(path)));

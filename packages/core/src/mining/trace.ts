@@ -64,6 +64,8 @@ export interface MinedOutcome {
   readonly verdict: Verdict | undefined;
   /** By the protocol's verdict, or else by its wording. */
   readonly refusal: boolean;
+  /** The response paths that only report which outcome it is. */
+  readonly results: readonly string[];
   effects: Effect[];
 }
 

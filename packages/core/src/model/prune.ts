@@ -74,6 +74,9 @@ function pruneStates(model: DefaultModel, kind: Kind, effects: readonly PlacedEf
     ),
   );
   const gone = kind.goneStates ?? [];
+  const isSingle = model.operations.some(({ targets }) =>
+    targets.some((it) => it.kind === kind.name && it.path === undefined && !it.issued),
+  );
   const plain = (state: string): string =>
     asked.includes(state) ? state : state === ABSENT || gone.includes(state) ? ABSENT : PRESENT;
   const edges = new Map<string, Kind['edges'][number]>();
@@ -87,11 +90,12 @@ function pruneStates(model: DefaultModel, kind: Kind, effects: readonly PlacedEf
     ? gone.filter((state) => asked.includes(state))
     : undefined;
   for (const { effect, requestType, outcome } of effects) {
-    if (effect.becomes === undefined || plain(effect.becomes) === effect.becomes) continue;
+    if (effect.becomes === undefined || kind.edges.length === 0) continue;
     const moves = kind.edges.some(
       (edge) => edge.requestType === requestType && edge.outcome === outcome && edge.from !== edge.to,
     );
-    effect.becomes = moves ? plain(effect.becomes) : undefined;
+    // The one record of a service is made by whichever write comes first.
+    effect.becomes = moves || isSingle ? plain(effect.becomes) : undefined;
   }
   changeRecords(model, kind, ({ state, ...record }) => {
     if (state !== undefined && asked.includes(state)) return { ...record, state };

@@ -86,7 +86,7 @@ function groupByKeywords({ events }: MinedOperation, { reader }: Trace, habits: 
   return groupBy(keywords.keys(), (reply) => keywords.get(reply) ?? '');
 }
 
-type Cluster = Pick<MinedOutcome, 'name' | 'events' | 'verdict' | 'refusal'>;
+type Cluster = Pick<MinedOutcome, 'name' | 'events' | 'verdict' | 'refusal' | 'results'>;
 
 function refine(
   keywords: string,
@@ -125,7 +125,10 @@ function refine(
         const words = wordings(group[0] as Reply);
         const label =
           words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
-        const cluster = clusterOf(keywords, label, group, verdict);
+        const cluster = {
+          ...clusterOf(keywords, label, group, verdict),
+          results: markers.filter(({ isCertain }) => isCertain).map(({ path }) => path),
+        };
         return hasSuccess && !succeeds(group)
           ? { ...cluster, refusal: true, verdict: isRefusal ? verdict : undefined }
           : cluster;
@@ -182,10 +185,14 @@ function clusterOf(
     .replace(/\0[^\0]*\0/g, '')
     .replace(/[\p{Cc}\s]+/gu, ' ')
     .trim();
-  const name = said.length > LONGEST_NAME ? `${said.slice(0, LONGEST_NAME - 1)}…` : said || 'ok';
+  const name =
+    said.length > LONGEST_NAME
+      ? `${said.slice(0, LONGEST_NAME - 1)}…`
+      : said || lastName(replies[0]?.cells[0]?.path ?? 'ok');
   const refusal = verdict === 'refused' || verdict === 'absent' || isWordedAsRefusal(replies);
   return {
     name,
+    results: [],
     events: replies.map(({ event }) => event),
     verdict: refusal && verdict === 'accepted' ? undefined : verdict,
     refusal,
