@@ -5,7 +5,7 @@ import { encryptionOf } from '../recognise.js';
 import type { Tally } from '../tally.js';
 import { PairerById } from './by-id.js';
 import { PairerInOrder } from './in-order.js';
-import { GAP, ORPHAN, type Pair, type Pairer } from './pairer.js';
+import { GAP, type Missed, ORPHAN, type Pair, type Pairer } from './pairer.js';
 
 /** When some bytes passed: by the clock, and by their place in the recording. */
 export interface Stamp {
@@ -17,8 +17,7 @@ export interface ConversationOptions {
   readonly codec: Codec;
   readonly limits: RecordingLimits;
   readonly tally: Tally;
-  /** The recording began after the connection did. */
-  readonly joinedLate?: boolean;
+  readonly missed?: Missed;
   readonly onPair: (pair: Pair) => void;
 }
 
@@ -38,10 +37,11 @@ export class Conversation {
   readonly #streams: Record<Side, Stream> = { client: new Stream(), server: new Stream() };
   #pairer: Pairer | undefined;
   #requestsLost = false;
+  #sawEnd = false;
   #order = 0;
 
   constructor(private readonly options: ConversationOptions) {
-    this.#streams.server.adrift = options.joinedLate ?? false;
+    this.#streams.server.adrift = options.missed !== undefined;
   }
 
   get buffered(): number {
@@ -78,6 +78,7 @@ export class Conversation {
   }
 
   end(from: Side): void {
+    this.#sawEnd = true;
     this.#readFrames(from, true);
   }
 
@@ -96,7 +97,7 @@ export class Conversation {
     this.over = true;
     this.#streams.client.queue.clear();
     this.#streams.server.queue.clear();
-    this.#pairer?.close();
+    this.#pairer?.close(this.#sawEnd);
     this.#pairer = undefined;
   }
 
@@ -145,9 +146,11 @@ export class Conversation {
   }
 
   #pairerFor({ id }: Pairing): Pairer {
-    const { onPair, tally, limits, joinedLate } = this.options;
+    const { onPair, tally, limits, missed } = this.options;
     const output = { onPair, tally, limits };
-    return id === undefined ? new PairerInOrder(output, joinedLate || this.#requestsLost) : new PairerById(output);
+    return id === undefined
+      ? new PairerInOrder(output, this.#requestsLost ? 'requests' : missed)
+      : new PairerById(output);
   }
 
   #switch(name: string): void {

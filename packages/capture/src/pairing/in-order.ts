@@ -1,7 +1,20 @@
 import type { Side } from '@sv/core';
-import { type Frame, ORPHAN, type Pair, type Pairer, type PairerOutput, Pending, sizeOf, unpaired } from './pairer.js';
+import {
+  type Frame,
+  type Missed,
+  ORPHAN,
+  type Pair,
+  type Pairer,
+  type PairerOutput,
+  Pending,
+  sizeOf,
+  unpaired,
+} from './pairer.js';
 
 const UNSURE = 'interaction that cannot be paired with certainty, as part of its connection is missing';
+
+/** A client that has been seen to wait for this many responses is taken to have waited for the lost ones too. */
+const TURNS_TO_TRUST = 16;
 
 /**
  * Pairs responses with requests by their order. Nobody can tell how many messages a gap swallowed, so it is taken for
@@ -17,12 +30,17 @@ export class PairerInOrder implements Pairer {
   /** The sides whose current message has already been written off. */
   readonly #writtenOff = new Set<Side>();
   #pipelined = false;
+  #requestsLost: boolean;
+  #turns = 0;
+  /** How many of the held pairs came before a gap that may hide the surplus responses that would disprove them. */
+  #unproven = 0;
 
   constructor(
     private readonly output: PairerOutput,
-    mayHaveMissedRequests: boolean,
+    missed: Missed | undefined,
   ) {
-    if (mayHaveMissedRequests) this.#inDoubt.add('client');
+    if (missed) this.#inDoubt.add('client');
+    this.#requestsLost = missed === 'requests';
   }
 
   get oldestRequest(): Buffer | undefined {
@@ -52,6 +70,7 @@ export class PairerInOrder implements Pairer {
       this.#surplusResponse();
       return;
     }
+    this.#turns++;
     for (const pair of this.#shift()?.pairs ?? []) this.#emit(pair);
     // Uncounted responses would have left requests waiting.
     if (this.idle && !this.#inDoubt.has('client')) this.#release();
@@ -59,6 +78,8 @@ export class PairerInOrder implements Pairer {
 
   lose(from: Side, reason: string): void {
     this.#inDoubt.add(from);
+    if (from === 'client') this.#requestsLost = true;
+    else if (this.#inDoubt.has('client')) this.#unproven = this.#held.length;
     if (this.#writtenOff.has(from)) return;
     this.#writtenOff.add(from);
     if (from === 'client') {
@@ -75,7 +96,8 @@ export class PairerInOrder implements Pairer {
     if (awaited && awaited.order < order && this.#isEven) this.#release();
   }
 
-  close(): void {
+  close(sawEnd: boolean): void {
+    if (!sawEnd && this.#requestsLost && this.#inDoubt.has('server')) this.#unproven = this.#held.length;
     if (this.#isEven) this.#release();
     else this.#discard();
     this.output.tally.unanswered += this.#pending.filter(Boolean).length;
@@ -117,7 +139,9 @@ export class PairerInOrder implements Pairer {
 
   #release(): void {
     this.#inDoubt.clear();
-    for (const pair of this.#takeHeld()) this.output.onPair(pair);
+    const doubted = this.#turns < TURNS_TO_TRUST ? this.#unproven : 0;
+    this.output.tally.skip(UNSURE, doubted);
+    for (const pair of this.#takeHeld().slice(doubted)) this.output.onPair(pair);
   }
 
   #discard(): void {
@@ -126,6 +150,7 @@ export class PairerInOrder implements Pairer {
 
   #takeHeld(): Pair[] {
     for (const pair of this.#held) this.buffered -= sizeOf(pair);
+    this.#unproven = 0;
     return this.#held.splice(0);
   }
 }

@@ -7,6 +7,9 @@ import type { Stamp } from './conversation.js';
 export const GAP = 'interaction damaged by a gap in the capture';
 export const ORPHAN = 'response without its request';
 
+/** What is absent before the first request: the connection's start, or requests that a gap is known to have taken. */
+export type Missed = 'start' | 'requests';
+
 export interface Frame {
   readonly bytes: Buffer;
   readonly pairing: Pairing;
@@ -36,7 +39,8 @@ export interface Pairer {
   lose(from: Side, reason: string): void;
   /** Stops holding back pairs from before `order`. */
   expire?(order: number): void;
-  close(): void;
+  /** Without `sawEnd`, more responses may have followed. */
+  close(sawEnd: boolean): void;
 }
 
 /** A request, and as much of its response as has come. */

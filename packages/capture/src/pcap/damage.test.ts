@@ -69,7 +69,6 @@ function expectRightPairs(interactions, { protocol }) {
 
 const check = (...arbitrariesAndTest) =>
   fc.assert(fc.asyncProperty(...arbitrariesAndTest), { seed: 4, numRuns: Number(process.env.SV_RUNS ?? 150) });
-const sides = fc.constantFrom('client', 'server');
 const places = fc.array(fc.nat(), { minLength: 1, maxLength: 5 });
 
 test('reordered and repeated segments lose nothing', () =>
@@ -86,12 +85,10 @@ test('reordered and repeated segments lose nothing', () =>
   }));
 
 test('lost segments never shift the pairing', () =>
-  check(conversations, places, fc.integer({ min: 1, max: 4 }), sides, async (conversation, starts, burst, side) => {
+  check(conversations, places, fc.integer({ min: 1, max: 4 }), async (conversation, starts, burst) => {
     const { segments } = segmentsOf(conversation);
-    // Losses on both sides of a pipelined connection can leave packets that a client without pipelining might have sent.
-    const isSpared = ({ from }) => conversation.pipelined && conversation.protocol === 'http' && from !== side;
     const lost = starts.flatMap((at) => segments.slice(at % segments.length).slice(0, burst));
-    const kept = segments.filter((segment) => isSpared(segment) || !lost.includes(segment));
+    const kept = segments.filter((segment) => !lost.includes(segment));
     expectRightPairs(await readOrRefuse(pcap(kept)), conversation);
   }));
 
@@ -118,3 +115,30 @@ test('corrupt bytes anywhere give interactions or a refusal, never a crash', () 
     for (const [at, value] of flips) file[at % file.length] = value;
     expect((await readOrRefuse(file)).length).toBeLessThanOrEqual(total);
   }));
+
+/** One segment for each step: `>` sends requests, `<` responses, and a step in brackets is lost. */
+function scripted(script) {
+  const connection = new Tcp().open();
+  const lost = [];
+  for (const step of script.split(' ')) {
+    const [from, make] = step.includes('>') ? ['client', PROTOCOLS.http.request] : ['server', PROTOCOLS.http.response];
+    connection.send(from, Buffer.concat(step.match(/\d+/g).map((number) => make(Number(number)))));
+    if (step.startsWith('[')) lost.push(connection.segments.at(-1));
+  }
+  return pcap(connection.close().segments.filter((segment) => !lost.includes(segment)));
+}
+
+test('losses on both sides that make a pipelining client look like one that waits pair nothing wrongly', async () => {
+  const interactions = await readOrRefuse(scripted('>1 <1 [>2,3] [<2] >4 <3 [>5] [<4,5] >6 <6'));
+  expect(interactions.map(PROTOCOLS.http.numbers)).toEqual([
+    ['/1', '/1'],
+    ['/6', '/6'],
+  ]);
+});
+
+test('a client that has long waited for each response loses only the damaged interactions', async () => {
+  const steps = Array.from({ length: 30 }, (_, at) => (at % 10 === 3 ? `[>${at}] [<${at}]` : `>${at} <${at}`));
+  const interactions = await readOrRefuse(scripted(steps.join(' ')));
+  expect(interactions).toHaveLength(27);
+  expectRightPairs(interactions, { protocol: 'http' });
+});

@@ -1,6 +1,7 @@
 import type { Codec, Side } from '@sv/core';
 import type { Exchange, ReadContext } from '../exchange.js';
 import { Conversation, type Stamp } from '../pairing/conversation.js';
+import type { Missed } from '../pairing/pairer.js';
 import { hostOf, portOf } from '../pcap/network.js';
 import { bestFit, encryptionOf } from '../recognise.js';
 import type { End, StreamSink } from './reassembly.js';
@@ -14,7 +15,7 @@ const OPENING_BYTES = 512;
 export class IdentifyingSink implements StreamSink {
   #client: End | undefined;
   #conversation: Conversation | undefined;
-  #joinedLate = false;
+  #missed: Missed | undefined;
   #sawData = false;
   #encrypted = false;
   readonly #openings: [Buffer | undefined, Buffer | undefined] = [undefined, undefined];
@@ -34,7 +35,7 @@ export class IdentifyingSink implements StreamSink {
 
   open(client: End | undefined): void {
     this.#client = client;
-    this.#joinedLate = client === undefined;
+    if (client === undefined) this.#missed = 'start';
   }
 
   data(from: End, bytes: Buffer, stamp: Stamp): void {
@@ -46,7 +47,7 @@ export class IdentifyingSink implements StreamSink {
     if (this.#conversation) this.#conversation.gap(this.#sideOf(from));
     else {
       this.#openings[from] = undefined;
-      this.#joinedLate = true;
+      this.#missed = from === this.#client ? 'requests' : (this.#missed ?? 'start');
     }
   }
 
@@ -100,7 +101,7 @@ export class IdentifyingSink implements StreamSink {
       codec,
       limits,
       tally,
-      joinedLate: this.#joinedLate,
+      missed: this.#missed,
       onPair: ({ request, response, time, latency, order }) =>
         onExchange({ server, codec, connection, request, response, time, latency, order }),
     });
