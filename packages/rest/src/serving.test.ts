@@ -27,7 +27,7 @@ function* exchanges() {
   }
 }
 
-let shelves;
+let shelves: Awaited<ReturnType<typeof virtualize>>;
 beforeAll(async () => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'sv-rest-'));
   const trace = path.join(folder, 'shelves.jsonl');

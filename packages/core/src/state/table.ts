@@ -84,7 +84,7 @@ export class Table {
   }
 
   #baseRow(key: string): Row | undefined {
-    return this.#base && this.#base.#row(key);
+    return this.#base ? this.#base.#row(key) : undefined;
   }
 
   #set(key: string, row: Row | null): void {
