@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 const here = import.meta.dirname;
 const bundle = path.join(here, '../gateway/dist/console/bundle');
 const shared = { absWorkingDir: here, bundle: true, minify: true, metafile: true, format: 'esm' };
-const browsers = ['chrome123', 'firefox120', 'safari17.5'];
+const browsers = ['chrome123', 'firefox121', 'safari17.5'];
 
 const reportStyle = await build({ ...shared, entryPoints: ['src/styles/report.css'], target: browsers, write: false });
 fs.rmSync(bundle, { recursive: true, force: true });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { layOut, statesAround } from './diagram-layout.js';
+import { layOut, statesAround, thinned } from './diagram-layout.js';
 
 const labels = (_requestType, text) => ({ text, refusal: false });
 const edge = (from, to, count = 1) => ({ from, to, requestType: 'get', outcome: 'ok', count, probability: 0.5 });
@@ -30,4 +30,14 @@ test("a part of a large diagram starts with the chosen state's busiest transitio
   };
   expect(statesAround(kind, 'a', 3)).toEqual(['a', 'c', 'b']);
   expect(statesAround(kind, 'e', 3)).toEqual(['e', 'd', 'c']);
+});
+
+test('a dense automaton keeps its busiest arrows, and a way into and out of every state', () => {
+  const states = [...'abcdefghij'];
+  const edges = states.flatMap((from) => states.map((to, at) => edge(from, to, at + 1)));
+  const moves = thinned(states, edges).filter(({ from, to }) => from !== to);
+  expect(moves.length).toBeLessThan(30);
+  expect(new Set(moves.map(({ to }) => to))).toEqual(new Set(states));
+  expect(new Set(moves.map(({ from }) => from))).toEqual(new Set(states));
+  expect(moves.filter(({ to }) => to === 'j')).toHaveLength(9);
 });

@@ -9,6 +9,7 @@ export const LINE = 17;
 export const PADDING = 9;
 export const TITLE = 28;
 const MOST_ROWS = 14;
+const SPARE_ARROWS = 6;
 const LONGEST_OPERATION = 44;
 const LONGEST_OUTCOME = 36;
 const PROBABILITY_CHARACTERS = 7;
@@ -54,6 +55,22 @@ export function statesAround({ states, edges }: KindSummary, start: string, most
     chosen.add(next.from).add(next.to);
   }
   return [...chosen];
+}
+
+/**
+ * The transitions among `states` that are worth an arrow: the busiest ways into and out of each state, then the busiest
+ * of the rest. With all of them, a dense automaton takes seconds to lay out and cannot be read.
+ */
+export function thinned(states: readonly string[], edges: readonly EdgeSummary[]): EdgeSummary[] {
+  const among = edges.filter(({ from, to }) => states.includes(from) && states.includes(to));
+  const moves = among.filter(({ from, to }) => from !== to).sort((a, b) => b.count - a.count);
+  const ways = states.flatMap((state) =>
+    (['from', 'to'] as const).flatMap((end) => moves.find((move) => move[end] === state) ?? []),
+  );
+  const arrowOf = ({ from, to }: EdgeSummary): string => JSON.stringify([from, to]);
+  const ranked = [...new Set([...ways, ...moves].map(arrowOf))];
+  const drawn = new Set(ranked.slice(0, 2 * states.length + SPARE_ARROWS));
+  return among.filter((edge) => edge.from === edge.to || drawn.has(arrowOf(edge)));
 }
 
 /** Runs across or down, whichever needs less shrinking to be `room` pixels wide. */

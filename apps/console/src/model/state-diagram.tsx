@@ -5,7 +5,7 @@ import type { KindSummary } from '../api/types.js';
 import { amend, linkWith, type Route } from '../shell/route.js';
 import { Select } from '../ui/controls.js';
 import { counted } from '../ui/format.js';
-import { type Box, LINE, layOut, PADDING, statesAround, TITLE } from './diagram-layout.js';
+import { type Box, LINE, layOut, PADDING, statesAround, TITLE, thinned } from './diagram-layout.js';
 import type { OutcomeLabels } from './outcomes.js';
 
 /** Beyond the last of these a drawing is neither quick nor legible; the table has every transition. */
@@ -34,13 +34,15 @@ export function StateDiagram({ kind, labels, route }: DiagramProps): VNode {
   const around = kind.states.find((state) => state === route.query.around) ?? first;
   const most = STATE_COUNTS.find((count) => String(count) === route.query.states) ?? STATE_COUNTS[0];
   const { operation } = route.query;
+  const states = useMemo(() => statesAround(kind, around, most), [kind, around, most]);
+  const edges = useMemo(() => thinned(states, kind.edges), [kind, states]);
   const diagram = useMemo(() => {
     // With an operation chosen, the states list only its rows, which leaves room for its details.
-    const edges = kind.edges.filter(
+    const listed = edges.filter(
       ({ from, to, requestType }) => from !== to || requestType === (operation ?? requestType),
     );
-    return room > 0 ? layOut(statesAround(kind, around, most), edges, labels, room) : undefined;
-  }, [kind, around, most, operation, labels, room]);
+    return room > 0 ? layOut(states, listed, labels, room) : undefined;
+  }, [states, edges, operation, labels, room]);
   const fitting = Math.min(1, room / (diagram?.width || 1));
   const scale = zoom ?? Math.max(SMALLEST_LEGIBLE, fitting);
   const isLarge = kind.states.length > STATE_COUNTS[0];
@@ -111,6 +113,8 @@ export function StateDiagram({ kind, labels, route }: DiagramProps): VNode {
           </span>
         )}
         <span class="legend">
+          {edges.length < kind.edges.length &&
+            `${edges.length} of ${counted(kind.edges.length, 'transition')} are drawn. `}
           A new key starts in the dashed state. Rows inside a state leave it unchanged. Percentages are shares of that
           operation in that state.
         </span>
