@@ -34,6 +34,7 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
   };
 
   const fields = new Set<string>();
+  const foundedByReads = new Set<string>();
   for (const [, view] of views) view.columns.clear();
   for (const [part, view] of views) {
     const own = pairs.get(part) ?? [];
@@ -44,7 +45,9 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
         name === offered
           ? offeredColumn
           : { path: concatPaths(view.anchor, pathBelow(view.prefix, name) ?? ''), isList: false };
-      if (fields.has(name) && (agreement(column, name, own, type) ?? 1) >= 0.5) view.columns.set(name, column);
+      const presumption = foundedByReads.has(name) ? 1 : 0;
+      if (fields.has(name) && (agreement(column, name, own, type) ?? presumption) >= 0.5)
+        view.columns.set(name, column);
       else if (!strays.some(([other]) => other === name)) strays.push([name, column]);
     }
     const known = [...fields];
@@ -54,11 +57,14 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
         : undefined;
       if (twin !== undefined && (agreement(column, twin, own, type, true) ?? 0) >= 0.9) {
         if (!view.columns.has(twin)) view.columns.set(twin, column);
+      } else if (fields.has(name) && !foundedByReads.has(name) && (agreement(column, name, own, type) ?? 1) >= 0.5) {
+        view.columns.set(name, column);
       } else if (view.isRead || (wanted.has(name) && !fields.has(name) && part.becomes !== ABSENT)) {
         const field = fields.has(name)
           ? `${HIDDEN}${name.replaceAll('/', ' ')} in ${part.outcome.operation.type.name.replaceAll('/', ' ')}`
           : name;
         fields.add(field);
+        if (view.isRead) foundedByReads.add(field);
         view.columns.set(field, column);
       }
     }
@@ -82,6 +88,7 @@ function pairsOf({ lives, views }: RecordType): Map<Part, Pair[]> {
   for (const { touches } of lives.all) {
     for (const [at, touch] of touches.entries()) {
       for (const later of views.has(touch.part) ? touches.slice(at + 1, at + REACH) : []) {
+        if (later.part.becomes === ABSENT && views.has(later.part)) add(later, touch);
         if (!leavesAlone(later)) break;
         if (!views.has(later.part)) continue;
         add(touch, later);

@@ -4,7 +4,7 @@ import { bestBy, countOf, shareOf } from '../mining/tally.js';
 import { isDecimal, scaleOf } from '../rules/decimal.js';
 import { evaluate } from '../rules/evaluate.js';
 import { firstOf, fromRequest, isVolatile, PREVIOUS, type Source } from '../rules/source.js';
-import { canonical, HIDDEN, isNull, sameValue, textOf, type Value } from '../rules/value.js';
+import { canonical, HIDDEN, isNull, itemsOf, sameValue, textOf, type Value } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
 import { mayWrite, requestPathOf } from './copies.js';
 import { clockFor, type Made, patternFor, sourceForMade } from './made-up.js';
@@ -79,6 +79,13 @@ function improve(problem: FieldProblem, byPart: ReadonlyMap<Part, readonly Segme
         ...proposeWrites(segment, at, problem),
         ...(rules.has(part) ? [{ source: PREVIOUS, cost: 0 }] : []),
       ]) {
+        // A read can count its visitors or note the time, and no more.
+        if (
+          type.views.get(part)?.isRead &&
+          !type.views.get(part)?.mayBeAction &&
+          !['previous', 'plus', 'clock'].includes(source.from)
+        )
+          continue;
         const id = `${type.cycle.parts.indexOf(part)} ${JSON.stringify(source, (name, value) => (name === 'like' || name === 'offset' || name === 'form' ? undefined : value))}`;
         entryOf(offers, id, () => ({ part, source, cost: cost + (source === PREVIOUS ? 0 : reluctance), votes: 0 }))
           .votes++;
@@ -161,7 +168,10 @@ function coverCreation({ type, field, rules, segments }: FieldProblem): void {
       segments.every(({ start }) => start.length > 0);
     const known = isUnseen ? valuesAlwaysShown(type, field) : made;
     const present = known.filter(({ value }) => value.length > 0);
-    if (present.length === 0 || present.length < known.length / 2) {
+    const isMixed =
+      type.cycle.parts.some((other) => other.creates && other.outcome.operation !== part.outcome.operation) &&
+      present.every(({ value }) => itemsOf(value).length === 0);
+    if (present.length === 0 || present.length < known.length / 2 || (isMixed && !copy)) {
       if (last?.from === 'constant') setRule(rules, part, given);
       continue;
     }

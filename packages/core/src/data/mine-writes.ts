@@ -1,4 +1,5 @@
 import { entryOf } from '../formats/collections.js';
+import { isPositional } from '../message/message.js';
 import { type Origins, originsIn } from '../mining/origins.js';
 import { bestBy } from '../mining/tally.js';
 import type { Trace } from '../mining/trace.js';
@@ -97,7 +98,7 @@ function hiddenWrites(type: RecordType, trace: Trace): Map<string, Map<Part, Sou
       const isConstant =
         touches.length > 3 &&
         new Set(touches.slice(0, 100).map(({ event }) => canonical(valueAt(event.request, path)))).size === 1;
-      if (isConstant && !type.fields.has(field)) continue;
+      if ((isConstant || isPositional(path)) && !type.fields.has(field)) continue;
       if (part.creates) entryOf(writes, field, () => new Map()).set(part, firstOf(fromRequest(path), PREVIOUS));
       else if (copy && !type.repeats.get(part)?.has(field))
         writes.get(field)?.set(part, firstOf(fromRequest(path), PREVIOUS));

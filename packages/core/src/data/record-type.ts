@@ -41,9 +41,15 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
     ({ part }) => part,
   );
   const views = new Map<Part, View>();
+  const missed = new Set(lives.misses.map(({ part }) => part));
   for (const [part, own] of touches) {
     const view = viewOf(part, own, context);
-    if (view) views.set(part, view);
+    // A fixed reply that keys without a record get too shows nothing of one.
+    const isFixed = (): boolean =>
+      [...(view?.offered.values() ?? [])].every(
+        (column) => new Set(own.map((touch) => canonical(readColumn(touch, column)))).size === 1,
+      );
+    if (view && !(missed.has(part) && isFixed())) views.set(part, view);
   }
   unmaskActions(views, lives);
   const all = [...views];
@@ -76,7 +82,9 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
       ),
     );
   const isIncidental = (field: string): boolean =>
-    all.some(([, view]) => view.passed.includes(field) || (view.keyField === field && field !== keyField));
+    all.some(
+      ([, view]) => (view.isRead && view.passed.includes(field)) || (view.keyField === field && field !== keyField),
+    );
   addFields(
     type,
     shownTwice.filter((field) => !isIncidental(field)),

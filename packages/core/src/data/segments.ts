@@ -113,9 +113,10 @@ function isFresh(rules: Rules, { start, steps, end }: Segment): boolean {
   );
 }
 
-/** The order of a set is settled later; here only its members count. */
+/** Only the members of a set count here: its order, and whether it is absent or empty, are settled later. */
 function sameMembers(a: Value, b: Value): boolean {
   const [left, right] = [itemsOf(a), itemsOf(b)];
-  if (left.length !== right.length || left.length < 2) return false;
+  if (left.length !== right.length || left.length === 1) return false;
+
   return left.map(canonicalField).sort().join('\n') === right.map(canonicalField).sort().join('\n');
 }

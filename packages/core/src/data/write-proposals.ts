@@ -5,7 +5,7 @@ import { CONSTANT_COST, copyCost, type Origins, type Proposal, proposalsFor } fr
 import { bestBy } from '../mining/tally.js';
 import { calculate, isDecimal, withScale } from '../rules/decimal.js';
 import { evaluate } from '../rules/evaluate.js';
-import { constant, firstOf, PREVIOUS, type Source } from '../rules/source.js';
+import { constant, firstOf, PREVIOUS, type Source, sourcesIn } from '../rules/source.js';
 import { canonical, canonicalField, itemsOf, leaf, sameValue, textOf, type Value } from '../rules/value.js';
 import type { Touch } from '../states/touches.js';
 import { clockFor } from './made-up.js';
@@ -30,7 +30,7 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
   if (!needed) return proposals;
 
   for (const { source, cost, isIncidental } of proposalsFor(needed, field, origins)) {
-    if (isIncidental || isOwnField(source, touch, field)) continue;
+    if (isIncidental || isOwnField(source, touch)) continue;
     proposals.push({
       source: source.from === 'request' && !touch.part.creates ? firstOf(source, PREVIOUS) : source,
       cost,
@@ -53,14 +53,15 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
           before,
           needed,
           field,
-          origins.all.filter(({ source }) => !isOwnField(source, touch, field)),
+          origins.all.filter(({ source }) => !isOwnField(source, touch)),
         ),
       ]
     : proposals;
 }
 
-function isOwnField(source: Source, { part }: Touch, field: string): boolean {
-  return source.from === 'record' && source.target === part.target && source.path === field;
+/** A record's own fields are known only as well as the rules being sought, so a rule may not lean on them. */
+function isOwnField(source: Source, { part }: Touch): boolean {
+  return [...sourcesIn(source)].some((it) => it.from === 'record' && it.target === part.target);
 }
 
 /** The value from which these steps lead to `end`, where that can be worked out. */

@@ -132,8 +132,10 @@ export function proposalsFor(wanted: Value, path: string, origins: Origins): Pro
 
 function numberProposals(text: string, path: string, { all }: Origins): Proposal[] {
   const sizes = all.filter(
-    ({ value, text: own }) =>
-      (own === undefined || all.length < 40) && value[0]?.type !== 'object' && String(itemsOf(value).length) === text,
+    ({ value, text: own, source }) =>
+      (own === undefined || (source.from === 'record' && all.length < 40)) &&
+      value[0]?.type !== 'object' &&
+      String(itemsOf(value).length) === text,
   );
   const isCount = /count|total|size|num|length/i.test(lastName(path));
   const proposals = sizes.map(
@@ -142,6 +144,15 @@ function numberProposals(text: string, path: string, { all }: Origins): Proposal
       cost: cost + (isCount ? 2.1 : 3.5),
     }),
   );
+  for (const { source, value } of all) {
+    if (source.from !== 'record' || (value.length === 1 && value[0]?.type !== 'list')) continue;
+    const size = (before: boolean): Source => ({ from: 'converted', to: 'size', of: { ...source, before } });
+    proposals.push(
+      ...[true, false].map(
+        (shrinks): Proposal => ({ source: { from: 'minus', left: size(shrinks), right: size(!shrinks) }, cost: 3.2 }),
+      ),
+    );
+  }
   const numbers = all.filter(
     (origin) => !origin.isIncidental && origin.source.from !== 'key' && isDecimal(origin.text ?? ''),
   );

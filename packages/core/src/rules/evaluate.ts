@@ -32,8 +32,10 @@ export function evaluate(source: Source, scope: Scope): Value {
       return optionalLeaf(subjectAt(source.target, scope)?.[source.stored ? 'storedKey' : 'key']);
     case 'record': {
       const subject = subjectAt(source.target, scope);
-      // The reply to a removal may still show what was removed.
-      return recordValue(source.before ? subject?.before : (subject?.after ?? subject?.before), source.path);
+      const record = source.before
+        ? subject?.before
+        : (subject?.after ?? (source.before === false ? undefined : subject?.before));
+      return recordValue(record, source.path);
     }
     case 'previous':
       return scope.previous ?? NOTHING;

@@ -31,6 +31,7 @@ export type Source =
   | { readonly from: 'request'; readonly path: string; readonly tail?: boolean }
   /** With `stored`, behind the keys of its parents. */
   | { readonly from: 'key'; readonly target: number; readonly stored?: boolean }
+  /** A field after the request, or before it. If not said, after, or before if the record was removed. */
   | { readonly from: 'record'; readonly target: number; readonly path: string; readonly before?: boolean }
   /** What the field being written held before. */
   | { readonly from: 'previous' }

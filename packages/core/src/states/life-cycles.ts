@@ -1,10 +1,11 @@
-import { entryOf, groupBy, uniqueNamer } from '../formats/collections.js';
+import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { textsIn } from '../mining/cells.js';
 import { isDistinctive, soundsLikeReading } from '../mining/lexicon.js';
+import { shareOf } from '../mining/tally.js';
 import type { MinedOutcome, MinedTarget, Trace } from '../mining/trace.js';
 import { ABSENT, PRESENT } from '../model/default-model.js';
-import { itemsOf, valueAt } from '../rules/value.js';
+import { itemsOf, textOf, type Value, valueAt } from '../rules/value.js';
 import { KEEP, type Move, NOT_THERE, type Occurrence, searchLabels, THERE, walk } from './search-labels.js';
 import { dataPathsOf, type Part, type Touch } from './touches.js';
 
@@ -19,6 +20,7 @@ export interface LifeCycle {
 
 const LABEL_BITS = 1;
 const STRONG_BITS = 6;
+const NEVER_BITS = 1e6;
 const WEAK_BITS = 2;
 /** Replies are compared with earlier requests only this far into a trace. */
 const RECALL_WINDOW = 6000;
@@ -26,6 +28,7 @@ const RECALL_WINDOW = 6000;
 /** Learns which outcomes create and remove records of each kind, or move them between states. Sets `Part.becomes`. */
 export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touches: readonly Touch[]): LifeCycle[] {
   const byKind = groupBy(touches, ({ part }) => part.kind);
+  const members = listedMembers(trace);
   const dataPaths = new Map<MinedOutcome, Set<string>>();
   const dataPathsIn = (outcome: MinedOutcome): Set<string> =>
     entryOf(dataPaths, outcome, () => dataPathsOf(outcome, trace));
@@ -37,7 +40,9 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
       .map(([part]) => part);
     const numbers = new Map(parts.map((part, at) => [part, at]));
     const choices = [...new Set(parts.map(choiceOf))];
-    const moves = parts.map((part) => moveOf(part, choices.indexOf(choiceOf(part))));
+    const moves = parts.map((part) =>
+      moveOf(part, choices.indexOf(choiceOf(part)), members.size > 0 && namesMembers(part, members, trace)),
+    );
     const touchHistories = [...groupBy(own, ({ event, storedKey }) => `${event.run} ${storedKey}`).values()];
     const isIssued = moves.some(({ startsAfresh }) => startsAfresh);
     const histories = touchHistories.map((history) => {
@@ -87,7 +92,7 @@ function targetOf({ outcome, target }: Part): MinedTarget | undefined {
   return target === undefined ? undefined : outcome.operation.targets[target];
 }
 
-function moveOf(part: Part, choice: number): Move {
+function moveOf(part: Part, choice: number, isAboutMembers: boolean): Move {
   const { refusal, verdict, operation } = part.outcome;
   const target = targetOf(part);
   const isMain = part.target === 0;
@@ -98,26 +103,47 @@ function moveOf(part: Part, choice: number): Move {
     verdict === 'absent' ||
     operation.intent === 'read' ||
     (part.kind.isSingleton && operation.intent !== 'remove');
-  const reluctance =
-    LABEL_BITS +
-    (refusal ||
-    soundsLikeReading(operation.intent === undefined && !operation.type.name.includes('/') ? operation.type.name : '')
-      ? 4
-      : 0) +
-    (isMain || part.isPaired ? 0 : 8);
+  const isRead =
+    operation.intent === undefined && !operation.type.name.includes('/') && soundsLikeReading(operation.type.name);
+  const reluctance = LABEL_BITS + (refusal || isRead ? 4 : 0) + (isMain || part.isPaired ? 0 : 8);
   const removes = intent === 'remove' && !refusal;
   return {
     choice,
     fixed: target?.issued ? THERE : onlyLooks ? KEEP : undefined,
     priors: [
       removes ? WEAK_BITS : 0,
-      removes ? 0 : reluctance + (intent ? 3 : 0),
+      removes ? 0 : reluctance + (intent ? 3 : 0) + (isAboutMembers ? NEVER_BITS : 0),
       reluctance + (intent === 'update' || intent === 'remove' ? STRONG_BITS : 0),
     ],
     startsAfresh: target?.issued === true,
     isRefusal: refusal,
+    isPassive: refusal || isRead,
     againstThere: verdict === 'absent' && isMain && target?.isAddressed ? WEAK_BITS : 0,
   };
+}
+
+/** Zero and the empty list are what many services say of a record that is not there. */
+function isSomething(value: Value): boolean {
+  return itemsOf(value).length > 0 && textOf(value) !== '0';
+}
+
+/** True if its requests name a member of some list, in which case the record goes only when the list is empty. */
+function namesMembers({ outcome }: Part, members: ReadonlySet<string>, { reader }: Trace): boolean {
+  const { targets, type } = outcome.operation;
+  const isArgument = (path: string): boolean =>
+    !Object.hasOwn(type.keywords, path) && !targets.some((target) => target.path === path);
+  return (
+    shareOf(spread(outcome.events, 30), ({ request }) =>
+      reader.dataCells(request, 'client').some(({ path, text = '' }) => isArgument(path) && members.has(text)),
+    ) > 0.5
+  );
+}
+
+function listedMembers(trace: Trace): Set<string> {
+  const lists = spread(trace.events, RECALL_WINDOW / 2).flatMap(({ response }) =>
+    trace.reader.dataCells(response, 'server').filter(({ isList }) => isList),
+  );
+  return new Set(lists.flatMap(({ value }) => itemsOf(value).flatMap((item) => textOf([item]) ?? [])));
 }
 
 function bitsAgainstAbsence(
@@ -132,7 +158,7 @@ function bitsAgainstAbsence(
   // A service that never refuses may not check its references at all.
   if (part.target !== 0) return part.isPaired || (isIssued && !operation.outcomes.some((it) => it.refusal)) ? 0 : 1.2;
   for (const path of dataPathsIn(part.outcome))
-    if (itemsOf(valueAt(event.response ?? [], path)).length > 0) return STRONG_BITS;
+    if (isSomething(valueAt(event.response ?? [], path))) return STRONG_BITS;
   if (verdict !== 'accepted' || operation.intent === undefined) return part.isPaired ? 1.2 : 0;
   // With other recorded answers to the same request, an accepted one may itself be how the service says "nothing".
   const isOnlyAccepted = operation.outcomes.filter((other) => !other.refusal).length === 1;

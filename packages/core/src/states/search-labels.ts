@@ -16,6 +16,8 @@ export interface Move {
   /** The service issued the key, so whatever went before was another record. */
   readonly startsAfresh: boolean;
   readonly isRefusal: boolean;
+  /** It may reveal whether the record is there, but leads to no state of its own. */
+  readonly isPassive: boolean;
   /** Bits against the move in a state in which the record is there. */
   readonly againstThere: number;
 }
@@ -85,7 +87,7 @@ export function searchLabels(
   ]);
 
   const quiet = withoutNoise(presence, moves, histories);
-  const movable = free.filter((move) => !moves[move]?.isRefusal);
+  const movable = free.filter((move) => !moves[move]?.isPassive);
   const withNewState = (from: Labelling): Labelling[] =>
     from.isThere.length >= MOST_STATES
       ? []
@@ -115,7 +117,9 @@ export function searchLabels(
       ].filter(keepsPresence),
     (from) =>
       withNewState(from).flatMap((it) =>
-        paired.filter((move) => it.labels[move] === KEEP).map((move) => relabel(it, move, THERE)),
+        paired
+          .filter((move) => it.labels[move] === KEEP && movable.includes(move))
+          .map((move) => relabel(it, move, THERE)),
       ),
   ]);
   return { presence, labelling };
