@@ -2,9 +2,9 @@ import type { Message } from '../message/message.js';
 import type { Deviation, Kind, Outcome, Target } from '../model/default-model.js';
 import type { Codec } from '../plugin/codec.js';
 import type { Reading } from '../plugin/semantics.js';
+import { fillCompiled } from '../rules/compiled-template.js';
 import { runQuery } from '../rules/query.js';
 import type { Scope, Subject } from '../rules/scope.js';
-import { fill } from '../rules/template.js';
 import { withRecordValue } from '../rules/value.js';
 import type { Change, Session, StateView, StoredRecord } from '../state/state.js';
 import { applyEffects, changesOf, type Kinds } from './effects.js';
@@ -85,7 +85,7 @@ function replyOf({ response, refusal }: Outcome, { scope, reading }: Situation, 
   if (response === undefined) return undefined;
   if (response === 'absent')
     return codec.errorReply({ kind: 'absent', detail: 'There is no such record.' }, scope.request);
-  const fields = fill(response, scope);
+  const fields = fillCompiled(response, scope);
   // The specification may call for a part that no recorded reply had.
   for (const field of (!refusal && reading?.reply) || []) {
     if (!response.some(({ name }) => name === field.name)) fields.push(field);

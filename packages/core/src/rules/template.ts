@@ -78,11 +78,17 @@ function fillOnce(slot: Slot, scope: Scope, into: Field[]): void {
   if (slot.when && evaluate(slot.when, scope).length === 0) return;
   if (slot.value !== undefined) into.push(slot as Field);
   else if (slot.source) for (const field of valueFor(slot.name, slot.source, scope)) into.push(placed(field, slot));
-  else into.push({ name: slot.name, value: childrenFor(slot, scope), type: slot.type, form: slot.form });
+  else
+    into.push({
+      name: slot.name,
+      value: withRest(fill(slot.children ?? [], scope), slot, scope),
+      type: slot.type,
+      form: slot.form,
+    });
 }
 
 /** A key in the path of a location is one segment, whatever it holds (RFC 3986 section 3.3). */
-function valueFor(name: string, source: Source, scope: Scope): Value {
+export function valueFor(name: string, source: Source, scope: Scope): Value {
   if (source.from !== 'text' || !LOCATION.test(name)) return evaluate(source, scope);
   let link = '';
   for (const part of source.parts) {
@@ -93,8 +99,7 @@ function valueFor(name: string, source: Source, scope: Scope): Value {
   return leaf(link);
 }
 
-function childrenFor({ children = [], rest, type }: Slot, scope: Scope): Field[] {
-  const fields = fill(children, scope);
+export function withRest(fields: Field[], { children = [], rest, type }: Slot, scope: Scope): Field[] {
   if (!rest) return fields;
   const written = childrenOf(evaluate(rest.source, scope)[0]);
   const isExtra = ({ name }: Field): boolean =>
@@ -128,7 +133,7 @@ function interleaved(fields: readonly Field[], written: readonly Field[], isExtr
 }
 
 /** A value keeps its own type where the response has types at all, and is spelled as the recording spelled it. */
-function placed(field: Field, slot: Slot): Field {
+export function placed(field: Field, slot: Slot): Field {
   const isLeaf = typeof field.value === 'string';
   const slotIsLeaf = slot.type === 'string' || slot.type === 'literal';
   const type = slot.type && (field.type ?? (isLeaf === slotIsLeaf ? slot.type : undefined));
