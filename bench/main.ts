@@ -52,7 +52,7 @@ function write(name: string, report: Report): void {
   const page = inRepository('docs/benchmarks.md');
   fs.writeFileSync(page, withReport(fs.readFileSync(page, 'utf8'), name, report));
   for (const [file, content] of Object.entries(report.files ?? {})) {
-    fs.writeFileSync(inRepository('docs', file), content);
+    fs.writeFileSync(inRepository('docs/images', file), content);
   }
 }
 

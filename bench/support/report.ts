@@ -2,7 +2,7 @@
 export interface Report {
   readonly markdown: string;
   readonly targets?: readonly Target[];
-  /** Pictures, by their file name in docs/. */
+  /** Pictures, by their file name in docs/images/. */
   readonly files?: Readonly<Record<string, string>>;
 }
 
