@@ -1,0 +1,38 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { emptyProject, run, scratchFolder, start } from './support/projects.js';
+import { inRepository, ROOT } from './support/repository.js';
+
+const scratch = scratchFolder();
+
+/** A repository with the checkout's files as they are now, committed or not. */
+async function copyOfCheckout() {
+  const repository = path.join(scratch, 'sv.git');
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', '-c', 'commit.gpgSign=false'];
+  const git = (...args) => run(ROOT, 'git', ...author, `--git-dir=${repository}`, '--work-tree=.', ...args);
+  await run(scratch, 'git', 'init', '--bare', repository);
+  await git('add', '--all');
+  await git('commit', '--no-verify', '--message', 'The checkout');
+  return repository;
+}
+
+test('an install from a git URL learns, serves and shows the console', { timeout: 400_000 }, async () => {
+  const project = emptyProject(path.join(scratch, 'project'));
+  await run(project, 'npm', 'install', '--prefer-offline', `git+${pathToFileURL(await copyOfCheckout())}`);
+
+  const sv = path.join(project, 'node_modules/.bin/sv');
+  await run(project, sv, 'learn', inRepository('test-traces/tasks.pcap.gz'), '--first', '300', '-o', 'tasks.json');
+  const addresses = /rest +(\S+)\nAdmin: (\S+)\n/;
+  const { match } = await start(project, addresses, sv, 'serve', 'tasks.json', '--port', '0', '--admin-port', '0');
+  const [, url, admin] = match;
+
+  const body = JSON.stringify({ title: 'Try sv', assignee: 'grace', done: false, hours: 1, labels: [] });
+  await fetch(`${url}/tasks`, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body });
+  expect(await (await fetch(`${url}/tasks?assignee=grace`)).json()).toMatchObject([{ title: 'Try sv' }]);
+
+  const page = await fetch(admin);
+  const [, script] = /<script[^>]* src="([^"]+)"/.exec(await page.text());
+  const { status, headers } = await fetch(new URL(script, page.url));
+  expect([status, headers.get('content-type')]).toEqual([200, expect.stringContaining('javascript')]);
+});
