@@ -16,7 +16,12 @@ const fields = few(fc.oneof(leaf, fc.record({ name, value: few(leaf), type, form
 const record = optional(fc.record({ key: name, fields, hidden: fields }), 5);
 
 const path = fc.constantFrom('', '', 'a', 'b', 'a/b', '~/a');
-const stored = fc.record({ from: fc.constant('record'), target: fc.constantFrom(0, -1), path, before: fc.boolean() });
+const stored = fc.record({
+  from: fc.constant('record'),
+  target: fc.constantFrom(0, -1),
+  path,
+  before: optional(fc.boolean()),
+});
 const simple = fc.oneof(
   stored,
   fc.record({ from: fc.constant('request'), path }),

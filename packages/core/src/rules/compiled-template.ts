@@ -118,6 +118,7 @@ function wholeRecord(source: Source): ((scope: Scope) => readonly Field[]) | und
   const { target, before } = source;
   return (scope) => {
     const subject = subjectAt(target, scope);
-    return (before ? subject?.before : (subject?.after ?? subject?.before))?.fields ?? NOTHING;
+    const showsBefore = before ?? !subject?.after;
+    return (showsBefore ? subject?.before : subject?.after)?.fields ?? NOTHING;
   };
 }
