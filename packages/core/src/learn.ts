@@ -98,7 +98,7 @@ function learnRules(
         outcomes: mined.outcomes.map((outcome) => outcomes.get(outcome) as Outcome),
       }),
     );
-    lendRefusals(drafts, kinds);
+    lendRefusals(drafts);
     refuseUnmetStatuses(drafts);
     model = { ...base, kinds: [...kinds.values()], operations: drafts.map(operationOf), seed };
     pruneUnused(model);

@@ -3,7 +3,7 @@ import { concatPaths, parentPath, pathBelow } from '../message/path.js';
 import { isDistinctive } from '../mining/lexicon.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import { ABSENT } from '../model/default-model.js';
-import { canonical, HIDDEN, sameValue } from '../rules/value.js';
+import { canonical, HIDDEN, sameValue, textOf } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
 import type { RecordType } from './record-type.js';
 import { type Column, readColumn, type View } from './views.js';
@@ -111,7 +111,11 @@ function agreement(
   for (const [own, other] of pairs) {
     const shown = views.get(other.part)?.columns.get(field);
     if (!shown) continue;
-    verdicts.push(sameValue(readColumn(own, column), readColumn(other, shown)));
+    const [ours, theirs] = [readColumn(own, column), readColumn(other, shown)];
+    // Two structures of one name are the same thing, even if one is shown in more detail.
+    const isStructure =
+      !isQuick && column.isList && shown.isList && textOf(ours) === undefined && textOf(theirs) === undefined;
+    verdicts.push(isStructure || sameValue(ours, theirs));
     if (isQuick && verdicts.length === 3 && !verdicts.includes(true)) break;
   }
   return verdicts.length === 0 ? undefined : shareOf(verdicts, Boolean);

@@ -6,6 +6,7 @@ import { ABSENT, type Copy } from '../model/default-model.js';
 import { firstOf, fromRequest, PREVIOUS, type Source } from '../rules/source.js';
 import { HIDDEN, isNull, sameValue, type Value, valueAt } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
+import { isEnriched } from './enrichment.js';
 import { type RecordType, shownAfter } from './record-type.js';
 
 const SAMPLE = 60;
@@ -46,7 +47,7 @@ export function findCopies(type: RecordType, trace: Trace): void {
     (field) => lastName(field),
   );
 
-  for (const [part, touches] of type.touches) {
+  for (const [part, touches] of [...type.touches].sort(([a], [b]) => Number(b.creates) - Number(a.creates))) {
     if (part.target !== 0 || !mayWrite(part, type) || part.outcome.refusal || type.views.get(part)?.isRead) continue;
     const { targets, intent } = part.outcome.operation;
     const votes = new Map<string, { request: string; record: string; score: number; removes: boolean }>();
@@ -59,11 +60,19 @@ export function findCopies(type: RecordType, trace: Trace): void {
           const vote = entryOf(votes, `${request}\n${record}`, () => ({ request, record, score: 0, removes: false }));
           const shown = nextShown(touch, field);
           if (isNull(value[0]) && shown?.length === 0) vote.removes = true;
-          else vote.score += (shown === undefined ? 0.2 : sameValue(shown, value) ? 1 : -1) - record.length / 1000;
+          else
+            vote.score +=
+              (shown === undefined ? 0.2 : sameValue(shown, value) || isEnriched(value, shown) ? 1 : -1) -
+              record.length / 1000;
         }
       }
     }
-    const best = bestBy(votes.values(), ({ score }) => score);
+    // An update that sent no known field still sends fields, and most likely as the creating request does.
+    const usual =
+      votes.size === 0 && (intent === 'update' || intent === 'replace') && targets[0]?.isAddressed
+        ? [...type.copies.values()][0]
+        : undefined;
+    const best = usual ? { ...usual, score: 1, removes: false } : bestBy(votes.values(), ({ score }) => score);
     if (!best || best.score <= 0) continue;
     const { request, record, removes } = best;
     const copy: Copy = { request, record, mode: 'merge', except: [], ...(removes && { nullRemoves: true }) };

@@ -1,11 +1,15 @@
-import { concatPaths, pathBelow } from '../message/path.js';
+import { spread } from '../formats/collections.js';
+import { childrenOf } from '../message/message.js';
+import { childPath, concatPaths, pathBelow } from '../message/path.js';
 import type { Trace } from '../mining/trace.js';
 import { type Copy, type Effect, PRESENT, type Write } from '../model/default-model.js';
 import { fromRequest, type Source } from '../rules/source.js';
-import { HIDDEN } from '../rules/value.js';
+import { HIDDEN, valueAt } from '../rules/value.js';
 import type { Part } from '../states/touches.js';
 import { isSent, requestPathOf, requestPathsOf, ruleOfCopy } from './copies.js';
 import { type RecordType, shownAfter } from './record-type.js';
+
+const SAMPLE = 200;
 
 /** Turns the parts' rules into the effects of their outcomes. */
 export function setEffects(types: readonly RecordType[], trace: Trace): void {
@@ -85,20 +89,28 @@ function finishedCopy(part: Part, type: RecordType, trace: Trace): Copy | undefi
     );
   });
   const { targets } = part.outcome.operation;
-  const unshown = [...requestPathsOf(touches, trace)].flatMap((path) => {
+  const paths = requestPathsOf(touches, trace);
+  const names = new Set(
+    spread(touches, SAMPLE).flatMap(({ event }) =>
+      childrenOf(valueAt(event.request, copy.request)[0]).map(({ name }) => name),
+    ),
+  );
+  const unshown = [...paths, ...[...names].map((name) => childPath(copy.request, name))].flatMap((path) => {
     const below = pathBelow(copy.request, path);
     if (below === undefined) return [];
     const field = concatPaths(copy.record, below);
     const isField = visible.some(
       (other) => other === field || pathBelow(other, field) !== undefined || pathBelow(field, other) !== undefined,
     );
-    const isOtherwiseUsed = targets.some((target) => target.path === path) || type.rules.has(HIDDEN + below);
+    const isData = [...paths].some((it) => it === path || pathBelow(path, it) !== undefined);
+    const isOtherwiseUsed =
+      !isData ||
+      targets.some((target) => target.path === path || pathBelow(path, target.path ?? '') !== undefined) ||
+      type.rules.has(HIDDEN + below);
     return !isField && (isWatched || isOtherwiseUsed) ? [below] : [];
   });
-  return {
-    ...copy,
-    except: [...new Set([...kept.map((field) => pathBelow(copy.record, field) as string), ...unshown])].sort(),
-  };
+  const except = [...new Set([...kept.map((field) => pathBelow(copy.record, field) as string), ...unshown])].sort();
+  return { ...copy, except: except.filter((path) => !except.some((other) => pathBelow(other, path) !== undefined)) };
 
   function isSentAbove(path: string): boolean {
     const top = pathBelow((copy as Copy).request, path)?.split('/')[0] ?? '';

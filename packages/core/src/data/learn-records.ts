@@ -75,7 +75,7 @@ export function learnRecords(trace: Trace, keyed: readonly KeyedKind[], onStage:
       listings.filter((listing) => !members.includes(listing)),
     );
 
-  for (const type of types) describeKind(type, round);
+  for (const type of types) describeKind(type, round, trace);
   const outcomes = new Map(
     [...round.responses].map(([outcome, response]) => [outcome, outcomeOf(outcome, response, round.queries)]),
   );
@@ -95,7 +95,8 @@ function mineRound(
   const stateAfter = simulate(trace, types, kinds, seeds);
   const queries = listings.map((listing) => {
     const type = types.find(({ kind }) => kind === listing.kind) as RecordType;
-    return mineQuery(listing, type, kinds.get(type.kind.name) as Kind, trace, stateAfter);
+    const mined = mineQuery(listing, type, kinds.get(type.kind.name) as Kind, trace, stateAfter);
+    return comesWithParent(listing, types) ? { ...mined, agreement: 0 } : mined;
   });
   const responses = new Map(
     trace.operations
@@ -106,6 +107,29 @@ function mineRound(
       ]),
   );
   return { kinds, seeds, queries, responses };
+}
+
+/** Records that nobody created, under a record that is new, came into being with it: no query over the rest finds them. */
+function comesWithParent({ outcome, kind }: Listing, types: readonly RecordType[]): boolean {
+  const parent = types.find(
+    (type) =>
+      type.kind.name === outcome.operation.targets[0]?.kind &&
+      type.kind !== kind &&
+      !outcome.operation.targets[0]?.isCredential,
+  );
+  const ofNewParents = new Set(
+    parent?.lives.all
+      .filter(({ preloaded }) => preloaded === undefined)
+      .flatMap(({ touches }) => touches.map(({ event }) => event)),
+  );
+  const listed = types
+    .find((type) => type.kind === kind)
+    ?.lives.all.flatMap(({ preloaded, touches }) =>
+      touches.some(({ event, part }) => part.listing?.outcome === outcome && ofNewParents.has(event))
+        ? [preloaded !== undefined]
+        : [],
+    );
+  return kind.within !== undefined && shareOf(listed ?? [], Boolean) >= 0.5;
 }
 
 function usableQueries(outcome: MinedOutcome, queries: readonly MinedQuery[]): MinedQuery[] {
@@ -193,7 +217,11 @@ function hasMadeUpWrites({ rules }: RecordType): boolean {
   );
 }
 
-function describeKind({ kind: { name, isSingleton }, lives }: RecordType, { kinds, seeds }: Round): void {
+function describeKind(
+  { kind: { name, isSingleton }, lives }: RecordType,
+  { kinds, seeds }: Round,
+  { isPatchwork }: Trace,
+): void {
   const kind = kinds.get(name) as Kind;
   const touches = [...lives.all.flatMap((life) => life.touches), ...lives.misses].filter(
     ({ part }) => part.target !== undefined,
@@ -218,7 +246,13 @@ function describeKind({ kind: { name, isSingleton }, lives }: RecordType, { kind
     ({ known: it }) => it.fields.length,
   );
   const isToken = touches.some(({ event, part }) => event.operation.targets[part.target as number]?.isCredential);
-  if (isAskedFor && strangers.length === 0 && !isSingleton && !isToken) kind.assumed = example?.complete;
+  const created = touches.findLast(({ part }) => part.creates);
+  const isOpen =
+    (isAskedFor || isPatchwork) &&
+    !strangers.some(({ part }) => part.outcome.verdict === 'absent' || !isPatchwork) &&
+    !isSingleton &&
+    !isToken;
+  if (isOpen) kind.assumed = example?.complete ?? created?.event.scope.subjects[created.part.target as number]?.after;
 }
 
 /** Where runs disagree about a record, the first to show it wins; one that an earlier run created is no seed. */

@@ -7,6 +7,7 @@ import { firstOf, fromRequest, isVolatile, PREVIOUS, type Source } from '../rule
 import { canonical, HIDDEN, isNull, itemsOf, sameValue, textOf, type Value } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
 import { mayWrite, requestPathOf } from './copies.js';
+import { withAdditions } from './enrichment.js';
 import { clockFor, type Made, patternFor, sourceForMade } from './made-up.js';
 import { type RecordType, shownAfter } from './record-type.js';
 import { fits, type Segment, UNKNOWN, valueAfter } from './segments.js';
@@ -15,6 +16,7 @@ import { differ, isUpdateTimeName, proposeWrites, valueBefore, type WriteContext
 export interface FieldProblem extends WriteContext {
   readonly type: RecordType;
   readonly segments: readonly Segment[];
+  readonly isPatchwork: boolean;
   readonly rules: Map<Part, Source>;
 }
 
@@ -38,6 +40,13 @@ export function mineField(problem: FieldProblem): void {
   settleClock(problem, byPart);
   settleOrder(problem);
   settleSpelling(problem);
+  for (const [part, rule] of problem.rules) {
+    const cases = lastWrittenBy(part, problem, byPart.get(part) ?? []).map(({ steps, end }) => ({
+      touch: steps.findLast((step) => step.part === part) as Touch,
+      shown: end,
+    }));
+    problem.rules.set(part, withAdditions(rule, cases, `${problem.type.kind.name} ${problem.field}`));
+  }
 }
 
 export function misfits(rules: ReadonlyMap<Part, Source>, segments: readonly Segment[]): number {
@@ -138,7 +147,7 @@ function dropCoincidences(
 }
 
 /** What a new record has in a field that no rule explains is made up in the likeness of the recorded values. */
-function coverCreation({ type, field, rules, segments }: FieldProblem): void {
+function coverCreation({ type, field, rules, segments, isPatchwork }: FieldProblem): void {
   if (field === type.keyField) return;
   for (const [part, touches] of type.touches) {
     if (!part.creates) continue;
@@ -171,7 +180,11 @@ function coverCreation({ type, field, rules, segments }: FieldProblem): void {
     const isMixed =
       type.cycle.parts.some((other) => other.creates && other.outcome.operation !== part.outcome.operation) &&
       present.every(({ value }) => itemsOf(value).length === 0);
-    if (present.length === 0 || present.length < known.length / 2 || (isMixed && !copy)) {
+    if (
+      present.length === 0 ||
+      (present.length < known.length / 2 && !(isPatchwork && !field.includes('/'))) ||
+      (isMixed && !copy)
+    ) {
       if (last?.from === 'constant') setRule(rules, part, given);
       continue;
     }

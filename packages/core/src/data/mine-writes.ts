@@ -40,7 +40,7 @@ export function mineWrites(type: RecordType, trace: Trace): void {
   for (const field of fields) {
     const rules = new Map([...(hidden.get(field) ?? []), ...(sent.has(field) ? copyRules(type.copies, field) : [])]);
     type.rules.set(field, rules);
-    mineField({ type, field, rules, segments: segments.get(field) ?? [], originsOf });
+    mineField({ type, field, rules, segments: segments.get(field) ?? [], originsOf, isPatchwork: trace.isPatchwork });
     shareDefault(type, rules, segments.get(field) ?? []);
     dropIfNotStored(type, field, rules);
   }
@@ -58,16 +58,20 @@ function copyRules(copies: ReadonlyMap<Part, Copy>, field: string): Map<Part, So
 
 /** Merge or replace: whichever fits more of what was seen afterwards. A tie leaves the mode as it is. */
 function chooseModes(
-  { copies }: RecordType,
+  type: RecordType,
   sent: ReadonlySet<string>,
   segments: ReadonlyMap<string, readonly Segment[]>,
 ): void {
+  const { copies } = type;
   for (const [part, copy] of copies) {
     if (part.outcome.operation.targets[0]?.issued) continue;
-    const own = [...sent].map((field) => ({
-      field,
-      segments: segments.get(field)?.filter(({ steps }) => steps.some((step) => step.part === part)) ?? [],
-    }));
+    const touches = type.touches.get(part) ?? [];
+    const own = [...sent]
+      .filter((field) => isSent(requestPathOf(copy, field), touches))
+      .map((field) => ({
+        field,
+        segments: segments.get(field)?.filter(({ steps }) => steps.some((step) => step.part === part)) ?? [],
+      }));
     const score = (mode: Copy['mode']): number => {
       const tried = new Map(copies).set(part, { ...copy, mode });
       return -own.reduce((sum, it) => sum + misfits(copyRules(tried, it.field), it.segments), 0);
@@ -84,17 +88,11 @@ function hiddenWrites(type: RecordType, trace: Trace): Map<string, Map<Part, Sou
   );
   for (const [part, touches] of parts.sort(([a], [b]) => Number(b.creates) - Number(a.creates))) {
     const copy = type.copies.get(part);
-    const { keywords } = part.outcome.operation.type;
+
     const shown = new Set([...type.fields].map((field) => copy && requestPathOf(copy, field)));
     for (const path of requestPathsOf(touches, trace)) {
       const field = hiddenField(path);
-      if (
-        Object.hasOwn(keywords, path) ||
-        shown.has(path) ||
-        path === part.outcome.operation.targets[0]?.path ||
-        field === `${HIDDEN}parent`
-      )
-        continue;
+      if (shown.has(path) || path === part.outcome.operation.targets[0]?.path || field === `${HIDDEN}parent`) continue;
       const isConstant =
         touches.length > 3 &&
         new Set(touches.slice(0, 100).map(({ event }) => canonical(valueAt(event.request, path)))).size === 1;

@@ -12,6 +12,7 @@ import type { Lives } from '../states/lives.js';
 import type { Part, Touch } from '../states/touches.js';
 import { unmaskActions } from './actions.js';
 import { assignColumns } from './columns.js';
+import { requestPathsOf } from './copies.js';
 import { readColumn, type View, type ViewContext, viewOf } from './views.js';
 
 /** All that has been learned of one kind of record. */
@@ -76,9 +77,16 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
 
   const shownTwice = all
     .filter(([{ creates }]) => creates)
-    .flatMap(([part, { offered }]) =>
-      [...offered.keys()].filter((field) =>
-        all.some(([other, view]) => other !== part && other.becomes !== ABSENT && view.offered.has(field)),
+    .map(([part, view]) => ({
+      part,
+      offered: view.offered,
+      sent: [...requestPathsOf(touches.get(part) ?? [], context.trace)],
+    }))
+    .flatMap(({ part, offered, sent }) =>
+      [...offered.keys()].filter(
+        (field) =>
+          sent.some((path) => path.endsWith(`/${field}`)) ||
+          all.some(([other, view]) => other !== part && other.becomes !== ABSENT && view.offered.has(field)),
       ),
     );
   const isIncidental = (field: string): boolean =>
@@ -127,9 +135,8 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
         textOf(readColumn(touch, column)),
       );
       if (part.target === undefined || part.outcome.refusal) continue;
-      const { targets, type: requestType } = event.operation;
-      const isKey = (path: string): boolean =>
-        Object.hasOwn(requestType.keywords, path) || targets.some((target) => target.path === path);
+      const { targets } = event.operation;
+      const isKey = (path: string): boolean => targets.some((target) => target.path === path);
       const cells = reader
         .dataCells(event.request, 'client')
         .filter(({ path, text }) => text !== undefined && isDistinctive(text) && !isKey(path));

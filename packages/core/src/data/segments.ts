@@ -5,6 +5,7 @@ import { parseTime } from '../rules/time-format.js';
 import { canonical, canonicalField, itemsOf, NOTHING, sameValue, textOf, type Value } from '../rules/value.js';
 import type { Life } from '../states/lives.js';
 import type { Part, Touch } from '../states/touches.js';
+import { isEnriched } from './enrichment.js';
 import { type RecordType, shownAfter, shownBefore } from './record-type.js';
 
 /** What happened to a record between two sightings of one of its fields. */
@@ -94,7 +95,11 @@ export function fits(rules: Rules, segment: Segment): boolean | undefined {
   const value = valueAfter(rules, segment.steps, segment.start);
   if (value === UNKNOWN) return undefined;
   if (value === FRESH) return isFresh(rules, segment);
-  return sameValue(value, segment.end) || sameMembers(value, segment.end);
+  return (
+    sameValue(value, segment.end) ||
+    sameMembers(value, segment.end) ||
+    (value !== segment.start && isEnriched(value, segment.end))
+  );
 }
 
 function isFresh(rules: Rules, { start, steps, end }: Segment): boolean {

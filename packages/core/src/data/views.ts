@@ -269,8 +269,6 @@ function isRead(part: Part, touches: readonly Touch[], { reader }: Trace): boole
   if (isCalledRead(part)) return true;
   if (intent !== undefined || part.becomes !== undefined) return false;
   const isBare = ({ event }: Touch): boolean =>
-    reader
-      .dataCells(event.request, 'client')
-      .every(({ path }) => Object.hasOwn(type.keywords, path) || targets.some((target) => target.path === path));
+    reader.dataCells(event.request, 'client').every(({ path }) => targets.some((target) => target.path === path));
   return !/\{\}\/[^{]/.test(type.name) && touches.every(isBare);
 }

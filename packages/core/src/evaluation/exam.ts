@@ -69,8 +69,8 @@ export class Exam {
     }));
     const keys = reference.method === 'paper' ? paperKeysOf(reference, trace) : keysOf(reference, codec, trace);
     this.#codec = codec;
-    const ignored = reference.method === 'paper' ? [] : reference.ignored;
-    this.#comparing = { roleOf: rolesOf(codec, ignored), semantics: codec.semantics };
+    const added = reference.method === 'paper' ? { ignored: [], correlated: [] } : reference;
+    this.#comparing = { roleOf: rolesOf(codec, added), semantics: codec.semantics };
     this.#classifier = compileClassifier(reference.requestTypes);
     this.questions = trace.map((interaction, index) => {
       const requestType = this.#classifier.classify(interaction.request)?.name ?? UNKNOWN_TYPE;

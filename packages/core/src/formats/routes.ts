@@ -197,6 +197,7 @@ function addLookalikes(level: Level, values: Values): void {
     // Among ids, a word that is only read is an alias or a view (`/users/me`).
     const mayBeValue = parameters.get(id)?.hasWords || intents.includes('remove');
     const isAlike = behaviours.every((behaviour) => known.get(id)?.has(behaviour));
-    if (behaviours.length === 0 ? isUnknown || mayBeValue : mayBeValue && isAlike) values.set(text, affixes);
+    if (behaviours.length === 0 ? isUnknown || mayBeValue : mayBeValue && (isAlike || isUnknown))
+      values.set(text, affixes);
   }
 }

@@ -60,7 +60,7 @@ export function candidatesFor(
   const secrets = new Map<string, boolean>();
   for (const { request } of spread(events, 300)) {
     for (const { path, role } of trace.reader.dataCells(request, 'client')) {
-      if (!Object.hasOwn(operation.type.keywords, path)) entryOf(secrets, path, () => role === 'secret');
+      entryOf(secrets, path, () => role === 'secret');
     }
   }
   const asked = [...secrets]

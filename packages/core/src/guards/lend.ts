@@ -1,6 +1,6 @@
 import { bestBy } from '../mining/tally.js';
 import type { MinedOperation } from '../mining/trace.js';
-import type { Guard, Kind, Operation, Outcome } from '../model/default-model.js';
+import type { Guard, Operation, Outcome } from '../model/default-model.js';
 import { type Condition, holds } from '../rules/condition.js';
 import { sourcesIn } from '../rules/source.js';
 import { STAGES } from './candidates.js';
@@ -24,7 +24,7 @@ interface Loan {
  * A short recording shows each refusal for few operations. Those that the protocol marks as refusals, and so do not
  * depend on the operation, are lent to the others that were never in that situation.
  */
-export function lendRefusals(drafts: readonly Draft[], kinds: ReadonlyMap<string, Kind>): void {
+export function lendRefusals(drafts: readonly Draft[]): void {
   const loans = drafts.flatMap((lender) =>
     lender.guards.flatMap((guard): Loan[] => {
       const outcome = lender.outcomes.find(({ name }) => name === guard.outcome) as Outcome;
@@ -42,11 +42,10 @@ export function lendRefusals(drafts: readonly Draft[], kinds: ReadonlyMap<string
       if (condition && (isWrite(draft) || !isWrite(loan.lender))) borrow(draft, condition, loan, STAGES.caller);
     }
     draft.mined.targets.forEach((target, at) => {
-      const kind = kinds.get(target.kind) as Kind;
       const isRequired =
         target.path !== undefined &&
-        !kind.assumed &&
-        (at === 0 || draft.mined.type.parameters.includes(target.path)) &&
+        (draft.mined.type.parameters.includes(target.path) ||
+          (at === 0 && draft.mined.events.every(({ scope }) => scope.subjects[0]?.key !== undefined))) &&
         !target.isCredential;
       const isCreated = draft.outcomes.some(({ effects }) =>
         effects.some((it) => it.renameTo === at || (it.target === at && it.becomes === 'present')),

@@ -7,6 +7,8 @@ import { type Candidate, candidatesFor } from './candidates.js';
 import { learnDecisions } from './decision-list.js';
 
 const EVENTS_PER_OUTCOME = 400;
+/** Requests of different runs differ in many ways, so one of them tells outcomes apart by chance more easily. */
+const PATCHWORK_DOUBT = 3;
 
 export interface MinedGuards extends Pick<Operation, 'otherwise'> {
   readonly guards: (Guard & { readonly stage: number })[];
@@ -26,7 +28,10 @@ export function mineGuards(
   ) as MinedOutcome;
   const events = outcomes.length > 1 ? outcomes.flatMap((outcome) => spread(outcome.events, EVENTS_PER_OUTCOME)) : [];
   const candidates = events.length > 0 ? [...candidatesFor(operation, events, kinds, trace), ...extra] : [];
-  const decisions = learnDecisions(events, candidates, usual);
+  const doubted = candidates.map((it) =>
+    trace.isPatchwork && it.condition.is !== 'absent' ? { ...it, cost: it.cost + PATCHWORK_DOUBT } : it,
+  );
+  const decisions = learnDecisions(events, doubted, usual);
 
   const decided = new Map<unknown, number>();
   const left = new Map<MinedOutcome, number>([[usual, 0]]);

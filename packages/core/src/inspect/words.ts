@@ -100,6 +100,8 @@ export function describeSource(source: Source, context: Context): string {
       return JSON.stringify(source.parts.map((part) => (typeof part === 'string' ? part : `{${say(part)}}`)).join(''));
     case 'object':
       return `{${source.fields.map(({ name, source: inner }) => `${name}: ${say(inner)}`).join(', ')}}`;
+    case 'filled':
+      return `${say(source.of)}, each given ${source.fields.map(({ name }) => name).join(', ')}`;
     case 'first':
       return source.of.map(say).join(', or else ');
     case 'if':

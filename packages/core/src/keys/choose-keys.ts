@@ -1,4 +1,5 @@
 import { groupBy } from '../formats/collections.js';
+import { lastName } from '../message/path.js';
 import { isIdentifierName } from '../mining/lexicon.js';
 import { bestBy, countOf, shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation } from '../mining/trace.js';
@@ -45,11 +46,13 @@ export function chooseKeys(
       }),
   );
   const keyed = (operation: MinedOperation): boolean => {
-    const listed = [...(evidence.listedInside.get(operation) ?? [])].slice(0, 50);
+    const columns = [...(evidence.listedInside.get(operation)?.values() ?? [])].map((texts) => [...texts].slice(0, 30));
     return chosen.some(({ fields }) =>
       fields.some(
         (field) =>
-          !field.isSecret && (field.operation === operation || shareOf(listed, (key) => field.values.has(key)) > 0.5),
+          !field.isSecret &&
+          (field.operation === operation ||
+            columns.some((texts) => shareOf(texts, (key) => field.values.has(key)) > 0.5)),
       ),
     );
   };
@@ -66,7 +69,12 @@ export function chooseKeys(
       .map(([event]) => event);
     // A few coincidences in a long recording are no memory.
     const perOperation = [...groupBy(events, ({ operation }) => operation)].filter(([operation, own]) =>
-      fields.some((field) => field.operation === operation && own.length >= 0.1 * field.uses.size && !field.issuedAt),
+      fields.some(
+        (field) =>
+          field.operation === operation &&
+          own.length >= (keyed(operation) ? 0.3 : 0.1) * field.uses.size &&
+          !field.issuedAt,
+      ),
     );
     return perOperation.reduce((sum, [, own]) => sum + own.length, 0);
   };
@@ -88,6 +96,7 @@ export function chooseKeys(
   for (const candidate of singledOut.sort((a, b) => rank(b) - rank(a) || b.uses.length - a.uses.length))
     accept(candidate);
 
+  adoptStragglers(chosen, open, keyed);
   for (;;) {
     const scored = [...open]
       .filter((it) => !isOverruled(it))
@@ -123,6 +132,13 @@ function scoreOf(
     distinct === uses.length ||
     (needy.length === 0 && (recall === 0 || spans === 1)) ||
     (spans === 1 && distinct === 1)
+  )
+    return 0;
+  // Where operations have routes, those name the records, and any other key must show that it is remembered.
+  const hasRoutes = fields.every(({ operation }) => operation.intent !== undefined);
+  if (
+    hasRoutes &&
+    (recall === 0 || distinct === 1 || fields.every(({ values }) => [...values].every((value) => value.length < 3)))
   )
     return 0;
   const gain = needy.length > 0 ? outcomeGain(uses) : 0;
@@ -295,6 +311,7 @@ function adoptStragglers(
     placed.add(field);
     kind.fields.push(field);
   }
+  for (const candidate of open) if (candidate.fields.some((field) => placed.has(field))) open.delete(candidate);
 }
 
 /** Records that are created and listed, but never asked for by their id. */
@@ -314,7 +331,9 @@ function addListedKinds(chosen: KeyDomain[], domains: readonly Domain[], { liste
     );
     if (
       !makesOneAlready &&
-      [...listedInside.values()].some((listed) => [...field.values].some((value) => listed.has(value)))
+      [...listedInside.values()].some((columns) =>
+        [...field.values].some((value) => columns.get(lastName(field.path))?.has(value)),
+      )
     )
       chosen.push({ fields: [field] });
   }

@@ -91,12 +91,19 @@ function isSmallNumber(text: string): boolean {
   return text.length < 2 || (isDecimal(text) && text.replace(/\.0*$/, '').length < 6);
 }
 
+/** A client that provokes refusals may try one made-up key on every kind of record. */
+function valuesThatCount({ uses, values, route }: KeyField): Set<string> {
+  const accepted = new Set([...uses].filter(([{ outcome }]) => !outcome.refusal).map(([, value]) => value));
+  return route === undefined && accepted.size === 0 ? values : accepted;
+}
+
 function valueLinks(evidence: Evidence): Link[] {
   const holders = new Map<string, number[]>();
-  evidence.fields.forEach(({ values }, at) => {
-    for (const value of values) entryOf(holders, value, () => []).push(at);
+  evidence.fields.forEach((field, at) => {
+    for (const value of valuesThatCount(field)) entryOf(holders, value, () => []).push(at);
   });
   const size = evidence.fields.length;
+  const sizes = evidence.fields.map((field) => valuesThatCount(field).size);
   const shared = new Map<number, { all: number; telling: number }>();
   for (const [value, all] of holders) {
     const some = all.slice(0, MOST_HOLDERS);
@@ -119,7 +126,7 @@ function valueLinks(evidence: Evidence): Link[] {
   const links: Link[] = [];
   for (const [pair, { all, telling }] of shared) {
     const [a, b] = [evidence.fields[Math.floor(pair / size)], evidence.fields[pair % size]] as [KeyField, KeyField];
-    const smaller = Math.min(a.values.size, b.values.size);
+    const smaller = Math.min(sizes[Math.floor(pair / size)] ?? 0, sizes[pair % size] ?? 0);
     if ((a.issuedAt && b.issuedAt) || all < 0.15 * smaller || isShownOnlyAfterUse(a, b) || isShownOnlyAfterUse(b, a))
       continue;
     const named = areNamedAlike(a, b);
@@ -143,7 +150,7 @@ function isShownOnlyAfterUse(issuer: KeyField, user: KeyField): boolean {
 function weakStrength(a: KeyField, b: KeyField, named: boolean, evidence: Evidence): number {
   const content =
     a.operation === b.operation ? 0 : Math.max(contentShare(a, b, evidence), contentShare(b, a, evidence));
-  if (content >= 0.3) return 2 + content;
+  if (content >= 0.4) return 2 + content;
   return named ? 1 : 0;
 }
 
@@ -175,7 +182,7 @@ function contentShare(earlier: KeyField, later: KeyField, { contentOf }: Evidenc
     .map(([event, text]) => recalls(event, others[others.indexOf(text) - 1]))
     .filter((it) => it !== undefined);
   const hits = countOf(own, Boolean);
-  const fewest = Math.min(own.length, Math.max(2, uses.length / 12));
+  const fewest = uses.length > 12 ? Math.max(4, uses.length / 8) : Math.min(own.length, 2);
   return hits > 0 && hits >= fewest && own.length >= uses.length / 8
     ? hits / own.length - shareOf(control, Boolean)
     : 0;

@@ -35,9 +35,10 @@ export interface Evidence {
   readonly fields: readonly KeyField[];
   /** The distinctive texts of an event that are not common to many. */
   readonly contentOf: ReadonlyMap<Event, Content>;
-  /** Texts that some response listed as bare items, and as identifiers inside items. */
+  /** Texts that some response listed as bare items. */
   readonly listedBare: ReadonlySet<string>;
-  readonly listedInside: ReadonlyMap<MinedOperation, ReadonlySet<string>>;
+  /** By operation, then by the name of the item's field. */
+  readonly listedInside: ReadonlyMap<MinedOperation, ReadonlyMap<string, ReadonlySet<string>>>;
 }
 
 export interface Content {
@@ -82,7 +83,7 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
   const fields = new Map<MinedOperation, Map<string, KeyField>>();
   const contentOf = new Map<Event, Content>();
   const listedBare = new Set<string>();
-  const listedInside = new Map<MinedOperation, Set<string>>();
+  const listedInside = new Map<MinedOperation, Map<string, Set<string>>>();
 
   function note(event: Event, path: string, text: string, isSecret: boolean, issuedAt?: IssuedAt): void {
     const { operation } = event;
@@ -106,9 +107,7 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
 
   for (const event of window) {
     const { type, intent } = event.operation;
-    const requested = trace.reader
-      .dataCells(event.request, 'client')
-      .filter(({ path }) => !Object.hasOwn(type.keywords, path));
+    const requested = trace.reader.dataCells(event.request, 'client');
     const asked = textsIn(requested);
     for (const { path, text, role } of requested) {
       if (!text || !couldBeKey(text)) continue;
@@ -125,8 +124,12 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
       for (const item of isList ? itemsOf(value) : []) {
         if (typeof item.value === 'string') listedBare.add(item.value) && shown.push(item.value);
         for (const part of childrenOf(item))
-          if (typeof part.value === 'string' && isIdentifierName(part.name))
-            entryOf(listedInside, event.operation, () => new Set()).add(part.value);
+          if (typeof part.value === 'string')
+            entryOf(
+              entryOf(listedInside, event.operation, () => new Map()),
+              part.name,
+              () => new Set(),
+            ).add(part.value);
       }
       if (!text) continue;
       shown.push(text);

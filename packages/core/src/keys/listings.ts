@@ -1,3 +1,4 @@
+import { isEnriched } from '../data/enrichment.js';
 import { entryOf, groupBy, spread } from '../formats/collections.js';
 import { childrenOf, type Field } from '../message/message.js';
 import { childPath, lastName } from '../message/path.js';
@@ -169,7 +170,9 @@ function isOwnField(
     const listed = valueAt(event.response ?? [], path);
     return (
       itemsOf(listed).length > 0 &&
-      reader.dataCells(event.request, 'client').some(({ value }) => canonical(value) === canonical(listed))
+      reader
+        .dataCells(event.request, 'client')
+        .some(({ value }) => canonical(value) === canonical(listed) || isEnriched(value, listed))
     );
   });
   const isUnderRecord = targets[0] !== undefined && targets[0].path !== undefined && !targets[0].isCredential;

@@ -19,9 +19,12 @@ export interface Cell {
 /** Cuts messages into cells. A field that is repeated in any message is a list in all of them. */
 export class CellReader {
   readonly #walk: Walk;
+  readonly #keywordsOf: (request: Message) => object;
   readonly #repeated: Record<Side, Set<string>> = { client: new Set(), server: new Set() };
 
-  constructor(interactions: readonly Interaction[], codec: Codec) {
+  /** `keywordsOf` gives the paths that make a request's type, which count as keywords beside the codec's. */
+  constructor(interactions: readonly Interaction[], codec: Codec, keywordsOf: (request: Message) => object) {
+    this.#keywordsOf = keywordsOf;
     this.#walk = walkerFor(codec);
     for (const { request, response } of interactions) {
       this.#noteRepeats(request, 'client');
@@ -37,6 +40,7 @@ export class CellReader {
   cells(message: Message | undefined, from: Side): Cell[] {
     const cells: Cell[] = [];
     const repeated = this.#repeated[from];
+    const keywords = from === 'client' && message ? this.#keywordsOf(message) : undefined;
     this.#walk(message ?? [], from, ({ field, path, role }) => {
       if (role === 'incidental') return false;
       if (repeated.has(path)) {
@@ -48,7 +52,13 @@ export class CellReader {
       const text = typeof field.value === 'string' ? field.value : undefined;
       const isList = field.type === 'list';
       if (text === undefined && !isList && (field.value.length > 0 || (!field.type && from === 'client'))) return true;
-      cells.push({ path, value: [field], text, isList, role });
+      cells.push({
+        path,
+        value: [field],
+        text,
+        isList,
+        role: keywords && Object.hasOwn(keywords, path) ? 'keyword' : role,
+      });
       return false;
     });
     return cells;

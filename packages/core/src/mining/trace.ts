@@ -19,6 +19,11 @@ export interface Trace {
   readonly reader: CellReader;
   readonly events: readonly Event[];
   readonly operations: readonly MinedOperation[];
+  /**
+   * It joins many separate runs, as a suite's cassettes do. Each then shows a sliver of a live service at another time:
+   * what they leave out may well exist, and their refusals were mostly provoked.
+   */
+  readonly isPatchwork: boolean;
 }
 
 export interface Event {
@@ -69,6 +74,7 @@ export interface MinedOutcome {
   effects: Effect[];
 }
 
+const PATCHWORK_RUNS = 8;
 const NO_STATE = new MemoryState();
 const UNUSED_RANDOM = seededRandom(0);
 
@@ -93,7 +99,13 @@ export function traceOf(interactions: readonly Interaction[], types: readonly Re
   for (const operation of recorded) {
     operation.intent = commonest(operation.events.slice(0, 20).map(({ request }) => codec.intentOf?.(request)));
   }
-  return { codec, reader: new CellReader(interactions, codec), events, operations: recorded };
+  return {
+    codec,
+    reader: new CellReader(interactions, codec, (request) => classifier.classify(request)?.keywords ?? {}),
+    events,
+    operations: recorded,
+    isPatchwork: new Set(events.map(({ run }) => run)).size >= PATCHWORK_RUNS,
+  };
 }
 
 const WINDOW = 6000;

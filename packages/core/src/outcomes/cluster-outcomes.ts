@@ -8,7 +8,7 @@ import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace
 import type { Verdict } from '../plugin/codec.js';
 import { isNull } from '../rules/value.js';
 import { type ClientHabits, findMarkers, type Marker } from './markers.js';
-import { type Reply, wordingOf } from './reply.js';
+import { type Reply, splitByQuotedField, wordingOf } from './reply.js';
 import { splitByShape } from './shapes.js';
 
 /** Decides whether a marker that stands among a record's data tells outcomes apart. */
@@ -16,7 +16,7 @@ export type MarkerJudge = (marker: Marker, events: readonly Event[]) => boolean;
 
 const HABIT_SAMPLE = 5000;
 const MOST_RELATED = 60;
-const LONGEST_NAME = 48;
+const LONGEST_NAME = 72;
 
 /**
  * Clusters each operation's responses into outcomes: by keywords, then by shape, then by wording. Returns the
@@ -121,18 +121,21 @@ function refine(
       const succeeds = (group: readonly Reply[]): boolean =>
         markers.some(({ path }, at) => soundsLikeSuccess(path, wordings(group[0] as Reply)[at] ?? ''));
       const hasSuccess = groups.some(succeeds);
-      return groups.map((group) => {
-        const words = wordings(group[0] as Reply);
-        const label =
-          words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
-        const cluster = {
-          ...clusterOf(keywords, label, group, verdict),
-          results: markers.filter(({ isCertain }) => isCertain).map(({ path }) => path),
-        };
-        return hasSuccess && !succeeds(group)
-          ? { ...cluster, refusal: true, verdict: isRefusal ? verdict : undefined }
-          : cluster;
-      });
+      const isRefusing = (group: readonly Reply[]): boolean => isRefusal || (hasSuccess && !succeeds(group));
+      return groups
+        .flatMap((group) => (isRefusing(group) && !codec.semantics ? splitByQuotedField(group) : [group]))
+        .map((group) => {
+          const words = wordings(group[0] as Reply);
+          const label =
+            words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
+          const cluster = {
+            ...clusterOf(keywords, label, group, verdict),
+            results: markers.filter(({ isCertain }) => isCertain).map(({ path }) => path),
+          };
+          return hasSuccess && !succeeds(group)
+            ? { ...cluster, refusal: true, verdict: isRefusal ? verdict : undefined }
+            : cluster;
+        });
     });
   });
 }
@@ -182,12 +185,12 @@ function clusterOf(
 ): Cluster {
   const said = [keywords, words.find((word) => / /.test(word)) ?? words[0] ?? '']
     .join(' ')
-    .replace(/\0[^\0]*\0/g, '')
+
     .replace(/[\p{Cc}\s]+/gu, ' ')
     .trim();
   const name =
     said.length > LONGEST_NAME
-      ? `${said.slice(0, LONGEST_NAME - 1)}…`
+      ? `${said.slice(0, LONGEST_NAME).replace(/ \S*$/, '')} …`
       : said || lastName(replies[0]?.cells[0]?.path ?? 'ok');
   const refusal = verdict === 'refused' || verdict === 'absent' || isWordedAsRefusal(replies);
   return {

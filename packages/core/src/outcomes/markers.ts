@@ -92,5 +92,5 @@ function marksResult(path: string, { wordings, texts, count, isList }: Column, h
   }
   if (countOf(texts, habits.isClientText) > texts.size / 2) return false;
   if (all.some(soundsLikeRefusal)) return true;
-  return !all.some((wording) => /^…(\0.*\0)?$/.test(wording)) && (count >= 3 * all.length || isVerdictName(path));
+  return !all.includes('…') && (count >= 3 * all.length || isVerdictName(path));
 }

@@ -1,6 +1,7 @@
+import { groupBy } from '../formats/collections.js';
 import type { Cell } from '../mining/cells.js';
-import { isDistinctive } from '../mining/lexicon.js';
-import { splitAround } from '../mining/text-spans.js';
+import { tally } from '../mining/tally.js';
+import { indexOfWhole, splitAround } from '../mining/text-spans.js';
 import type { Event } from '../mining/trace.js';
 import { isDecimal } from '../rules/decimal.js';
 import { canonical } from '../rules/value.js';
@@ -18,7 +19,7 @@ export interface Reply {
 const LONGEST_WORDING = 400;
 
 /** A cell's text without what is particular to one request: quoted values, numbers and ids. */
-export function wordingOf(cell: Cell, { asked, requested, relatedTo }: Reply): string {
+export function wordingOf(cell: Cell, { asked, relatedTo }: Reply): string {
   let text = (cell.text ?? canonical(cell.value)).slice(0, LONGEST_WORDING);
   if (isDecimal(text) || /^(true|false)$/.test(text)) return text;
   const mask = (value: string): boolean => {
@@ -26,15 +27,32 @@ export function wordingOf(cell: Cell, { asked, requested, relatedTo }: Reply): s
     if (pieces.length > 1) text = pieces.join('…');
     return pieces.length > 1;
   };
-  const quoted = asked
-    .filter(mask)
-    .filter((value) => isDistinctive(value) && (!isDecimal(value) || /^\d{6}/.test(value)));
+  for (const value of asked) mask(value);
   // What was sent about the same record earlier may be quoted too.
   const related = text.length > 1 && text.includes('…') ? asked.flatMap((value) => [...relatedTo(value)]) : [];
   for (const value of related.sort((a, b) => b.length - a.length)) mask(value);
   const isCode = /^[A-Z]{1,5}[-_]?\d{1,4}$/.test(text);
-  const plain = isCode ? text : text.replace(/-?[\w-]*\d[\w-]*(\.\d+)?/g, '…');
-  // The same words about another field of the request are another outcome.
-  const paths = quoted.flatMap((value) => requested.find((it) => it.text === value)?.path ?? []).sort();
-  return paths.length > 0 && plain !== '…' ? `${plain}\0${paths.join(' ')}\0` : plain;
+  return isCode ? text : text.replace(/-?[\w-]*\d[\w-]*(\.\d+)?/g, '…');
+}
+
+/** The same words about another field of the request are another outcome: either of two keys may be the unknown one. */
+export function splitByQuotedField(replies: readonly Reply[]): (readonly Reply[])[] {
+  const quotedIn = ({ cells, requested }: Reply): string[] =>
+    requested
+      .filter(
+        ({ text }) => text && cells.some((cell) => cell.text?.includes(' ') && indexOfWhole(cell.text, text) >= 0),
+      )
+      .map(({ path }) => path);
+  const quoted = new Map(replies.map((reply) => [reply, quotedIn(reply)]));
+  const counts = tally([...quoted.values()].flat());
+  const rivals = [...counts]
+    .filter(([, count]) => count < replies.length)
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, 2)
+    .map(([path]) => path);
+  const isEither =
+    rivals.length === 2 && [...quoted.values()].every((paths) => rivals.some((path) => paths.includes(path)));
+  return isEither
+    ? [...groupBy(replies, (reply) => rivals.find((path) => quoted.get(reply)?.includes(path))).values()]
+    : [replies];
 }

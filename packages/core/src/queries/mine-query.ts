@@ -37,12 +37,9 @@ export function mineQuery(
   trace: Trace,
   stateAfter: (event: Event) => StateView,
 ): MinedQuery {
-  const { targets, type: requestType } = listing.outcome.operation;
+  const { targets } = listing.outcome.operation;
   const parametersOf = ({ request }: Event): string[] =>
-    trace.reader
-      .dataCells(request, 'client')
-      .map(({ path }) => path)
-      .filter((path) => !Object.hasOwn(requestType.keywords, path));
+    trace.reader.dataCells(request, 'client').map(({ path }) => path);
   const events = chooseEvents(listing, parametersOf);
   const samples = events.map((event): ListSample => {
     const among = [...stateAfter(event).all(kind.name)].filter(({ gone }) => !gone);

@@ -95,6 +95,7 @@ export function mineResponse(problem: ResponseProblem): MinedResponse {
   const context: SlotContext = {
     explainer: new Explainer(trace.reader),
     codec: trace.codec,
+    isPatchwork: trace.isPatchwork,
     outcome: `${outcome.operation.type.name} ${outcome.name}`,
     unexplained: new Set(),
     restOf: (path, shown) => own?.restOf(path, shown),
@@ -208,7 +209,8 @@ function viewSlots(
             other.isRead &&
             [...other.columns.keys()].some((field) => splitPath(pathBelow(recordPath, field) ?? '')[0] === name),
         );
-      return withheld.filter(isRead).length > 0.25 * names.size
+      const isSummary = withheld.filter(isRead).length > 0.25 * names.size || hidden.length > 0.6 * names.size;
+      return isSummary
         ? undefined
         : {
             source: sourceOf(recordPath),

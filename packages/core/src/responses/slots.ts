@@ -5,7 +5,7 @@ import { childPath, lastName, parentPath, splitPath } from '../message/path.js';
 import { bestBy, commonest, countOf, shareOf } from '../mining/tally.js';
 import type { Codec } from '../plugin/codec.js';
 import { evaluate } from '../rules/evaluate.js';
-import { fromRequest, isVolatile, type Source } from '../rules/source.js';
+import { CURRENT_ITEM, fromRequest, isVolatile, type Source } from '../rules/source.js';
 import { itemsFor, type Slot } from '../rules/template.js';
 import { canonical, isNull, itemsOf, textOf } from '../rules/value.js';
 import type { Explainer, Shown } from './explain-value.js';
@@ -13,6 +13,7 @@ import type { Explainer, Shown } from './explain-value.js';
 export interface SlotContext {
   readonly explainer: Explainer;
   readonly codec: Codec;
+  readonly isPatchwork: boolean;
   /** Names the counters of this outcome. */
   readonly outcome: string;
   /** Collects the paths whose values stay unexplained. */
@@ -79,6 +80,8 @@ function slotsFor(samples: readonly Shown[], path: string, context: SlotContext)
   const { explainer } = context;
   const present = samples.filter(({ value }) => value.length > 0);
   const isLeaf = present.every(({ value }) => textOf(value) !== undefined);
+  const isKeyword = context.codec.roleOf?.(splitPath(path), 'server') === 'keyword';
+  if (isKeyword && isLeaf && present.length === samples.length) return [...(present[0] as Shown).value];
   const whole = explainer.explain(samples, path);
   const isExplained = whole !== undefined && whole.agreement >= NEARLY_ALL;
   // A container that never varied may still hold an echo, so only a source settles it here.
@@ -93,8 +96,10 @@ function slotsFor(samples: readonly Shown[], path: string, context: SlotContext)
   const when =
     present.length < samples.length ? explainer.presenceOf(samples, ({ value }) => value.length > 0, path) : undefined;
   const isRepeated = present.some(({ value }) => value.length > 1);
+  const isKept = context.isPatchwork && path.split('/').length <= 2;
   if (
     !when &&
+    !isKept &&
     present.length < samples.length / 2 &&
     !(whole && whole.source.from !== 'constant' && whole.agreement > 1 - present.length / samples.length)
   )
@@ -154,12 +159,18 @@ function echoedRest(children: readonly Slot[], samples: readonly Shown[]): Slot[
     const given = source?.from === 'first' ? source.of[0] : source;
     return given?.from === 'request' && splitPath(given.path).at(-1) === name ? [parentPath(given.path)] : [];
   });
-  const parent = commonest(parents);
-  if (!parent || samples[0]?.value[0]?.type !== 'object') return undefined;
-  const source = fromRequest(parent);
+  const copied = children.flatMap(({ name, source }) =>
+    source?.from === 'record' && source.target === CURRENT_ITEM && splitPath(source.path).at(-1) === name
+      ? [parentPath(source.path)]
+      : [],
+  );
+  const parent = commonest(copied.length > parents.length ? copied : parents);
+  const isItem = copied.length > parents.length;
+  if (parent === undefined || (parent === '' && !isItem) || samples[0]?.value[0]?.type !== 'object') return undefined;
+  const source: Source = isItem ? { from: 'record', target: CURRENT_ITEM, path: parent } : fromRequest(parent);
   const sent = new Set(samples.flatMap(({ scope }) => childrenOf(evaluate(source, scope)[0]).map(({ name }) => name)));
   const except = [...sent].filter((name) => !children.some((child) => child.name === name));
-  return countOf(parents, (it) => it === parent) > sent.size / 2 ? { source, except } : undefined;
+  return countOf(isItem ? copied : parents, (it) => it === parent) > sent.size / 2 ? { source, except } : undefined;
 }
 
 /** `samples` hold the items. They follow another list one for one, or stand in fixed places, or stay as recorded. */

@@ -1,9 +1,9 @@
-import { childrenOf, type Field, ITEM, isPositional } from '../message/message.js';
+import { childrenOf, type Field, fieldNamed, ITEM, isPositional } from '../message/message.js';
 import { lastName, parentPath } from '../message/path.js';
 import { calculate, isDecimal, withScale } from './decimal.js';
 import type { Scope, Subject } from './scope.js';
 import { drawPattern, spellSerial } from './shape.js';
-import { type Conversion, CURRENT_ITEM, type Source } from './source.js';
+import { type Conversion, CURRENT_ITEM, type NamedSource, type Source } from './source.js';
 import { formatTime } from './time-format.js';
 import {
   canonical,
@@ -56,11 +56,11 @@ export function evaluate(source: Source, scope: Scope): Value {
         source.parts.map((part) => (typeof part === 'string' ? part : (evaluateText(part, scope) ?? ''))).join(''),
       );
     case 'object': {
-      const value = source.fields.flatMap(({ name, source: inner }) =>
-        evaluate(inner, scope).map((it) => renamed(it, name)),
-      );
+      const value = fieldsFrom(source.fields, scope);
       return [{ name: '', value, ...(value[0]?.type && { type: 'object' }) }];
     }
+    case 'filled':
+      return evaluate(source.of, scope).map((field) => filled(field, source.fields, scope));
     case 'first':
       for (const option of source.of) {
         const value = evaluate(option, scope);
@@ -90,6 +90,26 @@ export function evaluateText(source: Source, scope: Scope): string | undefined {
 
 export function subjectAt(target: number, scope: Scope): Subject | undefined {
   return target === CURRENT_ITEM ? scope.item : scope.subjects[target];
+}
+
+function fieldsFrom(sources: readonly NamedSource[], scope: Scope): Field[] {
+  return sources.flatMap(({ name, source }) => evaluate(source, scope).map((field) => renamed(field, name)));
+}
+
+function filled(field: Field, additions: readonly NamedSource[], scope: Scope): Field {
+  const { value } = field;
+  if (typeof value === 'string') return field;
+  if (field.type === 'list') return { ...field, value: value.map((item) => filled(item, additions, scope)) };
+  return {
+    ...field,
+    value: [
+      ...value,
+      ...fieldsFrom(
+        additions.filter(({ name }) => !fieldNamed(value, name)),
+        scope,
+      ),
+    ],
+  };
 }
 
 function optionalLeaf(text: string | undefined): Value {

@@ -44,7 +44,9 @@ export type Source =
   /** One of some recorded values; always the same one for the same key. */
   | { readonly from: 'drawn'; readonly values: readonly Value[] }
   | { readonly from: 'text'; readonly parts: readonly (string | Source)[] }
-  | { readonly from: 'object'; readonly fields: readonly { readonly name: string; readonly source: Source }[] }
+  | { readonly from: 'object'; readonly fields: readonly NamedSource[] }
+  /** Each item of `of`, with those of these fields that it lacks. */
+  | { readonly from: 'filled'; readonly of: Source; readonly fields: readonly NamedSource[] }
   /** The first that is present. */
   | { readonly from: 'first'; readonly of: readonly Source[] }
   | { readonly from: 'if'; readonly present: Source; readonly use: Source; readonly otherwise: Source }
@@ -64,6 +66,12 @@ export type Source =
   /** With `by`, items are recognised by that field of theirs. */
   | { readonly from: 'without'; readonly list: Source; readonly items: Source; readonly by?: string };
 
+export interface NamedSource {
+  readonly name: string;
+  readonly source: Source;
+}
+
+const namedSources = z.array(z.object({ name: z.string(), source: z.lazy(() => sourceSchema) }));
 const target = z.number().int().min(CURRENT_ITEM);
 const flag = z.boolean().optional();
 
@@ -81,7 +89,8 @@ export const sourceSchema: z.ZodType<Source> = z.lazy(() =>
     z.object({ from: z.literal('random'), pattern: patternSchema }),
     z.object({ from: z.literal('drawn'), values: z.array(messageSchema).min(1) }),
     z.object({ from: z.literal('text'), parts: z.array(z.union([z.string(), sourceSchema])) }),
-    z.object({ from: z.literal('object'), fields: z.array(z.object({ name: z.string(), source: sourceSchema })) }),
+    z.object({ from: z.literal('object'), fields: namedSources }),
+    z.object({ from: z.literal('filled'), of: sourceSchema, fields: namedSources }),
     z.object({ from: z.literal('first'), of: z.array(sourceSchema) }),
     z.object({ from: z.literal('if'), present: sourceSchema, use: sourceSchema, otherwise: sourceSchema }),
     z.object({ from: z.enum(['plus', 'minus', 'times']), left: sourceSchema, right: sourceSchema }),

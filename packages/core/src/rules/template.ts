@@ -146,6 +146,6 @@ function restyled(value: Field['value'], forms: Readonly<Record<string, string>>
   return value.map((field) => {
     const path = childPath(parent, field.name);
     const form = Object.hasOwn(forms, path) ? forms[path] || undefined : field.form;
-    return { ...field, form, value: restyled(field.value, forms, path) };
+    return { name: field.name, value: restyled(field.value, forms, path), type: field.type, form };
   });
 }

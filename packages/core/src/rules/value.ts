@@ -60,7 +60,7 @@ function replaceBelow(fields: readonly Field[], names: readonly string[], depth:
   const children = replaceBelow(childrenOf(container), names, depth + 1, value);
   const made: Field = value[0]?.type ? { name, value: children, type: 'object' } : { name, value: children };
   if (!container) return [...fields, made];
-  const replacement = typeof container.value === 'string' ? made : { ...container, value: children };
+  const replacement = typeof container.value === 'string' ? made : fieldLike(container, name, children);
   return fields.map((field) => (field === container ? replacement : field));
 }
 
@@ -97,7 +97,13 @@ export function withGroups(fields: readonly Field[], groups: ReadonlyMap<string,
 }
 
 export function renamed(field: Field, name: string): Field {
-  return field.name === name ? field : { ...field, name };
+  return field.name === name ? field : fieldLike(field, name, field.value);
+}
+
+/** Spreading is slow where fields have many shapes, and its copies have yet more, which slows all that reads them. */
+export function fieldLike({ type, form }: Field, name: string, value: Field['value']): Field {
+  if (form === undefined) return type === undefined ? { name, value } : { name, value, type };
+  return type === undefined ? { name, value, form } : { name, value, type, form };
 }
 
 export function recordValue(record: StoredRecord | undefined, path: string): Value {

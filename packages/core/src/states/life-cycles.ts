@@ -70,7 +70,11 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     parts.forEach((part, at) => {
       part.creates = presence.labels[at] === THERE && (counts[NOT_THERE]?.[at] ?? 0) > 0;
     });
-    findRenames(parts, touchHistories);
+    findRenames(
+      parts,
+      touchHistories,
+      (part) => labelling.isThere[labelling.labels[numbers.get(part) as number] as number] === false,
+    );
     const preloaded = new Map<Touch, string>();
     initial.forEach((state, at) => {
       if (state !== NOT_THERE) preloaded.set(touchHistories[at]?.[0] as Touch, names[state] as string);
@@ -129,9 +133,8 @@ function isSomething(value: Value): boolean {
 
 /** True if its requests name a member of some list, in which case the record goes only when the list is empty. */
 function namesMembers({ outcome }: Part, members: ReadonlySet<string>, { reader }: Trace): boolean {
-  const { targets, type } = outcome.operation;
-  const isArgument = (path: string): boolean =>
-    !Object.hasOwn(type.keywords, path) && !targets.some((target) => target.path === path);
+  const { targets } = outcome.operation;
+  const isArgument = (path: string): boolean => !targets.some((target) => target.path === path);
   return (
     shareOf(spread(outcome.events, 30), ({ request }) =>
       reader.dataCells(request, 'client').some(({ path, text = '' }) => isArgument(path) && members.has(text)),
@@ -168,8 +171,8 @@ function bitsAgainstAbsence(
 /** True if the reply shows something that an earlier request sent about this record. Adds this request to `sent`. */
 function recallsRequest({ event, part, key }: Touch, sent: Set<string>, { reader }: Trace): boolean {
   if (part.target !== 0 || event.index > RECALL_WINDOW || part.outcome.refusal) return false;
-  const { keywords } = event.operation.type;
-  const asked = textsIn(reader.dataCells(event.request, 'client').filter(({ path }) => !Object.hasOwn(keywords, path)));
+
+  const asked = textsIn(reader.dataCells(event.request, 'client'));
   const isNew = targetOf(part)?.issued === true;
   const recalls =
     !isNew &&
@@ -180,16 +183,21 @@ function recallsRequest({ event, part, key }: Touch, sent: Set<string>, { reader
 }
 
 /** An outcome that fills one key is a rename unless the other key that it names goes on being used. */
-function findRenames(parts: readonly Part[], histories: readonly (readonly Touch[])[]): void {
+function findRenames(
+  parts: readonly Part[],
+  histories: readonly (readonly Touch[])[],
+  leaves: (part: Part) => boolean,
+): void {
+  const isUse = (part: Part | undefined): boolean => part !== undefined && !part.outcome.refusal && !part.creates;
   for (const arrival of parts.filter(
     ({ isPaired, creates, target, outcome }) => isPaired && creates && !outcome.operation.targets[target ?? 0]?.issued,
   )) {
     const departure = parts.find((part) => part.outcome === arrival.outcome && part.isPaired && part !== arrival);
     if (!departure) continue;
     const isUsedAfter = histories.some((history) =>
-      history.some((touch, at) => touch.part === departure && history[at + 1]?.part.outcome.refusal === false),
+      history.some((touch, at) => touch.part === departure && isUse(history[at + 1]?.part)),
     );
-    if (departure.becomes !== ABSENT && (departure.becomes !== undefined || isUsedAfter)) continue;
+    if (!leaves(departure) && isUsedAfter) continue;
     departure.renameTo = arrival.target;
     departure.becomes = undefined;
     arrival.becomes = undefined;
