@@ -22,7 +22,7 @@ test('an install from a git URL learns, serves and shows the console', { timeout
   await run(project, 'npm', 'install', '--prefer-offline', `git+${pathToFileURL(await copyOfCheckout())}`);
 
   const sv = path.join(project, 'node_modules/.bin/sv');
-  await run(project, sv, 'learn', inRepository('test-traces/tasks.pcap.gz'), '--first', '300', '-o', 'tasks.json');
+  await run(project, sv, 'learn', inRepository('test-traces/tasks.pcap.gz'), '-o', 'tasks.json');
   const addresses = /rest +(\S+)\nAdmin: (\S+)\n/;
   const { match } = await start(project, addresses, sv, 'serve', 'tasks.json', '--port', '0', '--admin-port', '0');
   const [, url, admin] = match;

@@ -88,7 +88,7 @@ async function createAndReadTask(url) {
 }
 
 const SERVE_UNTIL_INPUT_ENDS = `
-virtualize(process.argv[2], { recording: { first: 400 } }).then((service) => {
+virtualize(process.argv[2]).then((service) => {
   console.log(service.url, codec.protocol, typeof record);
   process.stdin.resume().on('end', () => service.close());
 });`;
