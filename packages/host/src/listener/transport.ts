@@ -4,6 +4,9 @@ import tls from 'node:tls';
 /** How long a closing connection is still read, so that unread bytes do not make the system discard the last reply. */
 const LINGER_MS = 2000;
 
+/** A larger write is not put off, so that a client that does not read is noticed at once. */
+const SMALL_WRITE_BYTES = 2 ** 14;
+
 export interface TransportEvents {
   received(chunk: Buffer): void;
   /** The client has sent all that it will. */
@@ -15,6 +18,12 @@ export interface TransportEvents {
 
 /** A socket that can turn to TLS part-way, and the ways to end it. */
 export class Transport {
+  /**
+   * Those with a reply to send once the requests that arrived together are all answered. Each write wakes a client and
+   * runs enough of the system's code to push ours out of the processor's caches.
+   */
+  static readonly #holding: Transport[] = [];
+
   secure = false;
   handshaking = false;
   /** Nothing more is sent or passed on. */
@@ -22,6 +31,7 @@ export class Transport {
   readonly #raw: net.Socket;
   readonly #events: TransportEvents;
   #socket: net.Socket;
+  #held: Buffer | undefined;
   #paused = false;
   #linger: NodeJS.Timeout | undefined;
 
@@ -44,7 +54,14 @@ export class Transport {
   }
 
   write(bytes: Buffer): void {
-    if (!this.closing) this.#socket.write(bytes);
+    if (this.closing) return;
+    if (this.#held || bytes.length >= SMALL_WRITE_BYTES) {
+      this.#sendHeld();
+      this.#socket.write(bytes);
+      return;
+    }
+    this.#held = bytes;
+    if (Transport.#holding.push(this) === 1) setImmediate(Transport.#sendAllHeld);
   }
 
   setPaused(paused: boolean): void {
@@ -55,6 +72,7 @@ export class Transport {
   }
 
   startTls(secureContext: tls.SecureContext): void {
+    this.#sendHeld();
     this.#raw.off('data', this.#onData).off('end', this.#onEnd).off('drain', this.#onDrain);
     this.#socket = new tls.TLSSocket(this.#raw, { isServer: true, secureContext });
     this.#paused = false;
@@ -74,6 +92,7 @@ export class Transport {
       this.destroy();
       return;
     }
+    this.#sendHeld();
     this.closing = true;
     this.setPaused(false);
     this.#socket.end(() => {
@@ -83,15 +102,27 @@ export class Transport {
   }
 
   reset(): void {
+    this.#sendHeld();
     this.closing = true;
     if (!this.#raw.destroyed) this.#raw.resetAndDestroy();
   }
 
   destroy(): void {
+    this.#sendHeld();
     this.closing = true;
     clearTimeout(this.#linger);
     this.#socket.destroy();
     this.#raw.destroy();
+  }
+
+  static #sendAllHeld(): void {
+    for (const transport of Transport.#holding.splice(0)) transport.#sendHeld();
+  }
+
+  #sendHeld(): void {
+    const held = this.#held;
+    this.#held = undefined;
+    if (held && !this.#socket.destroyed) this.#socket.write(held);
   }
 
   #attach(): void {
