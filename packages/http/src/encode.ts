@@ -113,6 +113,8 @@ function connectionOption(status: number, request: Message | undefined): string 
 }
 
 function frameOf(head: string, data: string | Buffer, length: number): Buffer {
+  // Only ASCII has as many bytes as characters, and then one call writes all.
+  if (typeof data === 'string' && data.length === length) return Buffer.from(`${head}\r\n${data}`, 'latin1');
   const frame = Buffer.allocUnsafe(head.length + 2 + length);
   const start = frame.write(`${head}\r\n`, 'latin1');
   if (typeof data === 'string') frame.write(data, start);

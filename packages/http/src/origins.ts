@@ -16,7 +16,8 @@ const AFTER_NAMING_ATTRIBUTE = '(?<!(?:xmlns(?::[\\w.-]{1,64})?|namespace|soapAc
 
 /** Replaces the origin that `host` names by the placeholder. */
 export function hideOrigin(fields: readonly Field[], host: string | undefined): readonly Field[] {
-  return host === undefined || !HOST.test(host) ? fields : replaceUrls(fields, originPattern(host));
+  if (host === undefined || !fields.some(mayLink) || !HOST.test(host)) return fields;
+  return replaceUrls(fields, originPattern(host));
 }
 
 /** Replaces a URL that may have a path, and under which the service is reached, by the placeholder. */
@@ -25,6 +26,7 @@ export function hideBase(fields: readonly Field[], url: string): readonly Field[
 }
 
 export function revealOrigin(fields: readonly Field[], base: URL): readonly Field[] {
+  if (!fields.some(mayLinkHome)) return fields;
   return mapLeaves(fields, (text) => {
     if (!text.includes('sv.invalid')) return text;
     const url = base.origin + mountOf(base);
@@ -51,6 +53,16 @@ const urlOf = shared((text): URL | null => {
   url.pathname = url.pathname.replace(/\/+$/, '').replace(/[&';]/g, escapeAll);
   return url;
 });
+
+/** Few messages hold a link, and looking for one allocates nothing. */
+function mentions({ value }: Field, text: string): boolean {
+  if (typeof value === 'string') return value.length >= text.length && value.includes(text);
+  for (const child of value) if (mentions(child, text)) return true;
+  return false;
+}
+
+const mayLink = (field: Field): boolean => field.name !== 'operation' && mentions(field, 'http');
+const mayLinkHome = (field: Field): boolean => mentions(field, 'sv.invalid');
 
 function replaceUrls(fields: readonly Field[], pattern: RegExp): readonly Field[] {
   return mapLeaves(fields, (text, path, { name, form }) => {

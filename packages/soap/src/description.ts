@@ -3,10 +3,10 @@ import { OWN_ORIGIN, pathOf, xmlFormOf } from '@sv/http';
 import { XMLParser } from 'fast-xml-parser';
 import { operationField } from './envelope.js';
 
-const DESCRIPTION_ROOTS = new Set([
-  '{http://schemas.xmlsoap.org/wsdl/}definitions',
-  '{http://www.w3.org/ns/wsdl}description',
-  '{http://www.w3.org/2001/XMLSchema}schema',
+const DESCRIPTION_ROOTS = new Map([
+  ['definitions', 'http://schemas.xmlsoap.org/wsdl/'],
+  ['description', 'http://www.w3.org/ns/wsdl'],
+  ['schema', 'http://www.w3.org/2001/XMLSchema'],
 ]);
 
 /** The elements of WSDL 1.1, WSDL 2.0, XML Schema and WS-Addressing that hold an address, and where they hold it. */
@@ -38,7 +38,8 @@ const parser = new XMLParser({
 });
 
 export function isDescription(root: Field): boolean {
-  return DESCRIPTION_ROOTS.has(`{${xmlFormOf(root.form)?.namespace}}${root.name}`);
+  const namespace = DESCRIPTION_ROOTS.get(root.name);
+  return namespace !== undefined && namespace === xmlFormOf(root.form)?.namespace;
 }
 
 /** Points the addresses and imports of a WSDL or a schema at the service itself, whatever host they name. */

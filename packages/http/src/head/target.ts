@@ -1,7 +1,7 @@
 import { childrenOf, type Field, fieldNamed, type Message, printValue } from '@sv/core';
 import { percentDecode, percentEncode, readParameters, writeParameters } from '../body/percent.js';
 import { malformed } from '../errors.js';
-import { detached } from '../sharing.js';
+import { compact, detached } from '../sharing.js';
 
 /** The forms of `path`. An opaque target (`*`, or the authority of a CONNECT) is its only segment. */
 const TRAILING_SLASH = '/';
@@ -23,7 +23,7 @@ export function readTarget(method: string, target: string): Target {
   const absolute = splitAbsolute(target);
   if (absolute !== undefined) return { ...readOriginForm(absolute.rest), host: detached(absolute.host) };
   if (method !== 'CONNECT' && target !== '*') throw malformed('The request target is neither a path nor a URL.');
-  return { path: { name: 'path', value: segmentsOf([target]), form: OPAQUE }, query: NO_QUERY };
+  return { path: { name: 'path', value: [segmentOf(target, 0)], form: OPAQUE }, query: NO_QUERY };
 }
 
 export function splitAbsolute(target: string): { host: string; rest: string } | undefined {
@@ -41,9 +41,11 @@ export function writeTarget(request: Message): string {
 /** The request's path as it is written on the wire. */
 export function pathOf(request: Message): string {
   const path = fieldNamed(request, 'path');
-  const segments = childrenOf(path).map((segment) => writeSegment(printValue(segment)));
-  if (path?.form === OPAQUE && segments.length === 1) return segments.join('');
-  return `/${segments.join('/')}${path?.form === TRAILING_SLASH && segments.length > 0 ? '/' : ''}`;
+  const segments = childrenOf(path);
+  let text = '';
+  for (const segment of segments) text += `/${writeSegment(printValue(segment))}`;
+  if (path?.form === OPAQUE && segments.length === 1) return text.slice(1);
+  return path?.form === TRAILING_SLASH || text === '' ? `${text}/` : text;
 }
 
 /** `path` without the leading segments of `prefix`, or undefined if it lies elsewhere. */
@@ -63,16 +65,22 @@ function writeSegment(text: string): string {
 
 function readOriginForm(target: string): Target {
   const mark = target.indexOf('?');
-  const texts = (mark < 0 ? target : target.slice(0, mark)).slice(1).split('/');
-  const endsInSlash = texts.at(-1) === '';
-  if (endsInSlash) texts.pop();
-  const value = segmentsOf(texts);
+  const end = mark < 0 ? target.length : mark;
+  const endsInSlash = target[end - 1] === '/';
+  const segments: Field[] = [];
+  // `split` would call into the runtime, at several times the cost.
+  for (let start = 1, stop = 0; start < end; start = stop + 1) {
+    stop = target.indexOf('/', start);
+    if (stop < 0 || stop > end) stop = end;
+    segments.push(segmentOf(target.slice(start, stop), segments.length));
+  }
+  const value = compact(segments);
   return {
     path: endsInSlash && value.length > 0 ? { name: 'path', value, form: TRAILING_SLASH } : { name: 'path', value },
     query: mark < 0 ? NO_QUERY : { name: 'query', value: readParameters(target.slice(mark + 1)) },
   };
 }
 
-function segmentsOf(texts: readonly string[]): Field[] {
-  return texts.map((text, at) => ({ name: String(at), value: percentDecode(text) }));
+function segmentOf(text: string, at: number): Field {
+  return { name: String(at), value: percentDecode(text) };
 }

@@ -21,8 +21,15 @@ export interface Head {
 
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
+interface Parsed {
+  readonly text: string;
+  /** The text after the start line, which one client seldom changes. */
+  readonly block: string;
+  readonly head: Head;
+}
+
 /** A message is framed, paired and decoded in turn, and each step needs its head. */
-const latest: Record<Side, { text: string; head: Head } | undefined> = { client: undefined, server: undefined };
+const latest: Record<Side, Parsed | undefined> = { client: undefined, server: undefined };
 
 /** The start line and headers, or undefined until all of them are buffered. */
 export function readHead(bytes: Buffer, from: Side): Head | undefined {
@@ -36,9 +43,9 @@ export function readHead(bytes: Buffer, from: Side): Head | undefined {
   const text = bytes.toString('latin1', start, end);
   const previous = latest[from];
   if (previous?.text === text && previous.head.length === end) return previous.head;
-  const head = parseHead(text, from, end);
-  latest[from] = { text, head };
-  return head;
+  const parsed = parseHead(text, from, end, previous);
+  latest[from] = parsed;
+  return parsed.head;
 }
 
 export function wholeHead(bytes: Buffer, from: Side): Head {
@@ -91,10 +98,12 @@ function afterEmptyLines(bytes: Buffer): number {
   return at;
 }
 
-function parseHead(text: string, from: Side, length: number): Head {
+function parseHead(text: string, from: Side, length: number, previous: Parsed | undefined): Parsed {
   const end = text.indexOf('\n');
   const line = parseStartLine(text.slice(0, text.charCodeAt(end - 1) === CR ? end - 1 : end), from);
-  return { line, headers: parseHeaders(text, end + 1, from === 'client'), length };
+  const block = text.slice(end + 1);
+  const headers = block === previous?.block ? previous.head.headers : parseHeaders(text, end + 1, from === 'client');
+  return { text, block, head: { line, headers, length } };
 }
 
 function endOfLine(text: string, from: number): number {

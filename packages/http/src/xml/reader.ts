@@ -1,4 +1,4 @@
-import type { Field } from '@sv/core';
+import type { Field, Side } from '@sv/core';
 import type { Reading } from '../body/content.js';
 import { httpError } from '../errors.js';
 import { compact, detached } from '../sharing.js';
@@ -17,6 +17,11 @@ export interface XmlDocument {
 const DECLARATION = /^\s*(<\?xml\s[^>]*\?>\n?)/;
 const BLANK = /^[ \t\n]*$/;
 
+/** The first start tags of each side's last document. The next one mostly has the same, which spares looking them up. */
+const recentTags: Record<Side, StartTag[]> = { client: [], server: [] };
+const MOST_RECENT = 64;
+const LONGEST_RECENT = 2048;
+
 /** Reads a well-formed document, without its comments and processing instructions. Throws a SyntaxError. */
 export function readXml(source: string, reading: Reading): XmlDocument {
   // XML 1.0 section 2.11.
@@ -28,6 +33,7 @@ export function readXml(source: string, reading: Reading): XmlDocument {
 
 class XmlReader {
   private at = 0;
+  private elements = 0;
 
   constructor(
     private readonly text: string,
@@ -42,9 +48,9 @@ class XmlReader {
   }
 
   private element(outer: Scope, depth: number): Field {
-    const { from, allowance } = this.reading;
+    const { allowance } = this.reading;
     allowance.checkDepth(depth);
-    const tag = startTagOf(this.startTag(), outer, from);
+    const tag = this.startTag(outer);
     const { name, form, attributes } = tag;
     allowance.spend(1 + attributes.length);
     const text = tag.isEmpty ? '' : this.characters();
@@ -99,7 +105,21 @@ class XmlReader {
     return this.text.slice(start, end);
   }
 
-  private startTag(): string {
+  private startTag(outer: Scope): StartTag {
+    const { from } = this.reading;
+    const recent = recentTags[from];
+    const place = this.elements++;
+    const likely = place < recent.length ? recent[place] : undefined;
+    if (likely?.outer === outer && this.text.startsWith(likely.text, this.at)) {
+      this.at += likely.text.length;
+      return likely;
+    }
+    const tag = startTagOf(this.tagText(), outer, from);
+    if (place < MOST_RECENT && tag.text.length <= LONGEST_RECENT) recent[place] = tag;
+    return tag;
+  }
+
+  private tagText(): string {
     const { text, at: start } = this;
     for (let at = start; at >= 0 && at < text.length; at++) {
       const code = text.charCodeAt(at);

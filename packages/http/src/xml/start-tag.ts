@@ -7,6 +7,11 @@ import { NAME, resolveReferences } from './text.js';
 
 /** A start tag with its namespaces resolved. */
 export interface StartTag {
+  /** From `<` to `>`. */
+  readonly text: string;
+  /** The scope that it was resolved in, and for which side. */
+  readonly outer: Scope;
+  readonly from: Side;
   /** As written, for the end tag to match. */
   readonly spelling: string;
   readonly name: string;
@@ -23,12 +28,13 @@ interface Attribute {
 }
 
 interface Tag {
+  readonly text: string;
   readonly prefix: string;
   readonly name: string;
   readonly attributes: readonly Attribute[];
   readonly isEmpty: boolean;
   /** What the tag last resolved to, and where. Messages of one kind repeat their tags in the same scopes. */
-  latest?: { readonly outer: Scope; readonly from: Side; readonly tag: StartTag };
+  latest?: StartTag;
 }
 
 /** Every element pays for these: it looks its prefix up among the declarations, and its form holds a namespace. */
@@ -44,10 +50,8 @@ const ATTRIBUTE = new RegExp(`\\s+${QUALIFIED}\\s*=\\s*(?:"([^<"]*)"|'([^<']*)')
 /** `text` runs from `<` to `>`. Throws a SyntaxError. */
 export function startTagOf(text: string, outer: Scope, from: Side): StartTag {
   const tag = parsedTag(text);
-  if (tag.latest?.outer !== outer || tag.latest.from !== from) {
-    tag.latest = { outer, from, tag: resolve(tag, outer, from) };
-  }
-  return tag.latest.tag;
+  if (tag.latest?.outer !== outer || tag.latest.from !== from) tag.latest = resolve(tag, outer, from);
+  return tag.latest;
 }
 
 const parsedTag = shared((text): Tag => {
@@ -71,10 +75,10 @@ const parsedTag = shared((text): Tag => {
   }
   const closing = text.slice(at).trimStart();
   if (closing !== '>' && closing !== '/>') throw new SyntaxError('An XML tag is invalid.');
-  return { prefix, name: sharedText(name), attributes, isEmpty: closing === '/>', latest: undefined };
+  return { text, prefix, name: sharedText(name), attributes, isEmpty: closing === '/>', latest: undefined };
 });
 
-function resolve({ prefix, name, attributes, isEmpty }: Tag, outer: Scope, from: Side): StartTag {
+function resolve({ text, prefix, name, attributes, isEmpty }: Tag, outer: Scope, from: Side): StartTag {
   const scope = declare(attributes, outer);
   const markup: Markup[] = [];
   const fields: Field[] = [];
@@ -86,7 +90,8 @@ function resolve({ prefix, name, attributes, isEmpty }: Tag, outer: Scope, from:
   while (markup.at(-1)?.[0] === '@') markup.pop();
   if (from === 'client' && scope !== outer) markup.push(['client']);
   const form = sharedText(printXmlForm({ prefix, namespace: boundTo(prefix, scope), markup }));
-  return { spelling: prefix === '' ? name : `${prefix}:${name}`, name, form, attributes: fields, scope, isEmpty };
+  const spelling = prefix === '' ? name : `${prefix}:${name}`;
+  return { text, outer, from, spelling, name, form, attributes: fields, scope, isEmpty };
 }
 
 function declare(attributes: readonly Attribute[], outer: Scope): Scope {

@@ -14,6 +14,13 @@ export interface WrittenTag {
   /** Each with a space before it. */
   readonly attributes: string;
   readonly scope: Scope;
+  /** By the names of the elements that it was written for. */
+  spelled?: Map<string, Spelled>;
+}
+
+export interface Spelled {
+  readonly opening: string;
+  readonly closing: string;
 }
 
 /** Writes what a start tag holds as `form` has it, and declares whatever else it needs in this scope. */
@@ -37,7 +44,7 @@ export class TagWriter {
       else this.markup(item, isEmpty, prefix);
     }
     for (const attribute of attributes.slice(next)) this.field(attribute);
-    return { prefix, attributes: this.added + this.text, scope: this.scope };
+    return { prefix, attributes: this.added + this.text, scope: this.scope, spelled: undefined };
   }
 
   /** Brings the form's declarations into scope, and gives the markup without those that are left out. */

@@ -1,12 +1,15 @@
 import { type Field, ITEM, printValue } from '@sv/core';
+import { detached } from '../sharing.js';
 import { type XmlForm, xmlFormOf } from './form.js';
 import { TEXT } from './reader.js';
 import { DOCUMENT_SCOPE, namespaceIn, type Scope } from './scope.js';
-import { qualified, TagWriter, type WrittenTag, type XmlOptions } from './tag-writer.js';
+import { qualified, type Spelled, TagWriter, type WrittenTag, type XmlOptions } from './tag-writer.js';
 import { escapeText, validName } from './text.js';
 
 const SOAP_ENCODING = 'http://schemas.xmlsoap.org/soap/encoding/';
 const NO_FIELDS: readonly Field[] = [];
+const MOST_NAMES = 256;
+const LONGEST_NAME = 128;
 
 /** How each form was last written, and where. Replies of one kind repeat their tags in the same scopes. */
 const latest = new WeakMap<XmlForm, { outer: Scope; options: XmlOptions; isEmpty: boolean; tag: WrittenTag }>();
@@ -24,9 +27,20 @@ function element(field: Field, name: string, parent: WrittenTag, options: XmlOpt
   const attributes = children.some(isAttribute) ? attributesOf(children) : NO_FIELDS;
   const isEmpty = text === '' && children.every(addsNoContent);
   const tag = startTag(xmlFormOf(field.form), attributes, isEmpty, parent, options);
-  const spelling = qualified(tag.prefix, name === ITEM ? 'item' : validName(name));
+  const { opening, closing } = spelled(tag, name);
   const content = isLeaf ? escapeText(text) : contentOf(children, tag, options);
-  return content === '' ? `<${spelling}${tag.attributes}/>` : `<${spelling}${tag.attributes}>${content}</${spelling}>`;
+  return content === '' ? `${opening.slice(0, -1)}/>` : opening + content + closing;
+}
+
+function spelled(tag: WrittenTag, name: string): Spelled {
+  tag.spelled ??= new Map();
+  let known = tag.spelled.get(name);
+  if (known) return known;
+  const spelling = qualified(tag.prefix, name === ITEM ? 'item' : validName(name));
+  known = { opening: detached(`<${spelling}${tag.attributes}>`), closing: detached(`</${spelling}>`) };
+  if (tag.spelled.size >= MOST_NAMES) tag.spelled.clear();
+  if (name.length <= LONGEST_NAME) tag.spelled.set(name, known);
+  return known;
 }
 
 function contentOf(children: readonly Field[], parent: WrittenTag, options: XmlOptions): string {
