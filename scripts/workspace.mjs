@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const read = (file) => fs.readFileSync(path.join(root, file), 'utf8');
 // npm hands its options down to scripts. Those that say where or what to install are not meant for this workspace.
-const OUTER_OPTION = /^npm_config_(global|location|prefix|force|save|omit|include|production)$/i;
+const OUTER_OPTION = /^npm_config_(global|location|prefix|force|save|omit|include|production|package_lock_only)$/i;
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTER_OPTION.test(name))),
   PATH: [path.join(root, 'node_modules', '.bin'), process.env.PATH].join(path.delimiter),
