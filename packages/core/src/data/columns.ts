@@ -1,6 +1,6 @@
 import { entryOf, spread } from '../formats/collections.js';
 import { concatPaths, parentPath, pathBelow } from '../message/path.js';
-import { isDistinctive } from '../mining/lexicon.js';
+import { isDistinctive, isIdentifierName } from '../mining/lexicon.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import { ABSENT } from '../model/default-model.js';
 import { canonical, HIDDEN, sameValue, textOf } from '../rules/value.js';
@@ -40,11 +40,15 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
     const own = pairs.get(part) ?? [];
     const strays: [string, Column][] = [];
     for (const [offered, offeredColumn] of view.offered) {
-      const name = outermost(offered);
+      const whole = outermost(offered);
+      const name =
+        view.isRead || fields.has(whole) || view.keyField !== undefined
+          ? whole
+          : (namesake(whole, foundedByReads) ?? whole);
       const column =
-        name === offered
+        whole === offered
           ? offeredColumn
-          : { path: concatPaths(view.anchor, pathBelow(view.prefix, name) ?? ''), isList: false };
+          : { path: concatPaths(view.anchor, pathBelow(view.prefix, whole) ?? ''), isList: false };
       const presumption = foundedByReads.has(name) ? 1 : 0;
       if (fields.has(name) && (agreement(column, name, own, type) ?? presumption) >= 0.5)
         view.columns.set(name, column);
@@ -71,6 +75,18 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
   }
   for (const field of type.fields) if (!field.startsWith(HIDDEN)) type.fields.delete(field);
   for (const field of fields) type.fields.add(field);
+}
+
+/** The one field of which this is the name inside a wrapper. */
+function namesake(name: string, fields: ReadonlySet<string>): string | undefined {
+  const alike = name.startsWith('(')
+    ? []
+    : [...fields].filter(
+        (field) => name.endsWith(`/${field}`) && name.split('/').length === field.split('/').length + 1,
+      );
+  return alike.length === 1 && !/^(prev|old|before|from|to)/i.test(name) && !isIdentifierName(name)
+    ? alike[0]
+    : undefined;
 }
 
 function pairsOf({ lives, views }: RecordType): Map<Part, Pair[]> {

@@ -3,7 +3,7 @@ import { groupBy } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { findListings, type Listing } from '../keys/listings.js';
 import { forEachLeaf } from '../message/message.js';
-import { childPath, lastName } from '../message/path.js';
+import { childPath, lastName, splitPath } from '../message/path.js';
 import { edgesOf } from '../mining/edges.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import { type Event, type MinedOutcome, type Trace, windowOf } from '../mining/trace.js';
@@ -11,6 +11,7 @@ import type { Kind, Outcome } from '../model/default-model.js';
 import { type MinedQuery, mineQuery } from '../queries/mine-query.js';
 import { type MinedResponse, mineResponse } from '../responses/mine-response.js';
 import { sourcesIn } from '../rules/source.js';
+import type { Slot } from '../rules/template.js';
 import { HIDDEN, textOf } from '../rules/value.js';
 import type { StoredRecord } from '../state/state.js';
 import { learnLifeCycles } from '../states/life-cycles.js';
@@ -63,7 +64,7 @@ export function learnRecords(trace: Trace, keyed: readonly KeyedKind[], onStage:
     .map(({ listing }) => listing);
   const again = types.filter(
     (type) =>
-      promoteUnexplained(type, round) ||
+      [promoteUnexplained(type, round), placeTotals(type, round)].includes(true) ||
       members.some(({ outcome }) => outcome.operation.targets[0]?.kind === type.kind.name) ||
       hasMadeUpWrites(type),
   );
@@ -200,10 +201,36 @@ function showsOldValue(column: Column, part: Part, { lives }: RecordType): boole
   return shareOf(verdicts, Boolean) > 0.7;
 }
 
+/** A reply that shows a field plus or minus an amount is showing that field's new total. */
+function placeTotals(type: RecordType, { responses }: Round): boolean {
+  let isChanged = false;
+  for (const [part, { offered, columns, isRead }] of type.views) {
+    for (const [name, column] of isRead || part.listing ? [] : [...offered]) {
+      const source = slotAt(responses.get(part.outcome)?.slots, column.path)?.source;
+      const sum = source?.from === 'spelled' ? source.of : source;
+      const total =
+        sum?.from === 'plus' || sum?.from === 'minus'
+          ? [sum.left, sum.right].find((it) => it.from === 'record' && it.target === 0)
+          : undefined;
+      if (total?.from !== 'record' || columns.has(total.path) || offered.has(total.path)) continue;
+      offered.delete(name);
+      offered.set(total.path, column);
+      isChanged = true;
+    }
+  }
+  if (isChanged) addFields(type, []);
+  return isChanged;
+}
+
+function slotAt(slots: MinedResponse['slots'], path: string): Slot | undefined {
+  return splitPath(path).reduce<Slot | undefined>((slot, name) => slot?.children?.find((it) => it.name === name), {
+    name: '',
+    children: slots,
+  });
+}
+
 function isCounted(slots: MinedResponse['slots'], path: string): boolean {
-  return [...sourcesIn(slots)].some(
-    (source) => source.from === 'serial' && source.counter.endsWith(` ${lastName(path)}`),
-  );
+  return slotAt(slots, path)?.source?.from === 'serial';
 }
 
 /** True if a write fell back on recorded values although the request names another record that might hold them. */

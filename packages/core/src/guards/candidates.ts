@@ -92,16 +92,19 @@ export function candidatesFor(
       )) {
         add(
           { is: 'taken', value: operand.source, kind: kind.name, field },
-          1.5 + Number(field.startsWith(HIDDEN)) / 10,
+          (operand.isNumeric ? 4 : 1.5) + Number(field.startsWith(HIDDEN)) / 10,
         );
       }
     }
     if (target.issued) return;
     const held = fields
-      .filter((path) => path !== PARENT)
+      .filter((path) => path !== PARENT && path !== kind.keyField?.path)
       .map((path) => operandOf({ from: 'record', target: at, path, before: true }, path, events));
     for (const field of held)
-      candidates.push(...recordCandidates(field), ...asked.flatMap((operand) => pairCandidates(operand, field)));
+      candidates.push(
+        ...recordCandidates(field),
+        ...asked.flatMap((operand) => (operand.path === target.path ? [] : pairCandidates(operand, field))),
+      );
     for (const a of held.filter(({ isNumeric }) => isNumeric).slice(0, 6)) {
       for (const b of held.filter((other) => other.isNumeric && other !== a).slice(0, 6))
         add({ is: 'greater', value: a.source, other: b.source }, 7);
@@ -198,7 +201,7 @@ function recordCandidates({ source: value, texts, isNumeric, values }: Operand):
   }
   const isStatus = texts.size <= MOST_LISTED_VALUES && (texts.size <= 2 || values.length >= 2 * texts.size);
   for (const text of isStatus ? texts.keys() : [])
-    conditions.push([{ is: 'oneOf', value, values: [text] }, isNumeric ? 6 : 3]);
+    conditions.push([{ is: 'oneOf', value, values: [text] }, isNumeric ? 6 : 3 + Math.max(0, texts.size - 3) / 2]);
   return conditions.map(([condition, cost]) => ({
     condition,
     cost,

@@ -1,7 +1,9 @@
+import { entryOf } from '../formats/collections.js';
 import { bestBy, tally } from '../mining/tally.js';
 import type { Event, MinedOutcome } from '../mining/trace.js';
 import { type Condition, test } from '../rules/condition.js';
 import type { Candidate } from './candidates.js';
+import { quotedBy } from './quotes.js';
 
 export interface Decision {
   readonly when: readonly Condition[];
@@ -27,6 +29,7 @@ interface Rated {
 
 const MOST_DECISIONS = 24;
 const MOST_PAIRED = 14;
+const QUOTED_BITS = 1.5;
 const PAIR_COST = 2;
 const NEARLY_PURE = 0.97;
 const MOSTLY = 0.7;
@@ -41,6 +44,15 @@ export function learnDecisions(
   usual: MinedOutcome,
 ): Decision[] {
   const options = candidates.flatMap((candidate) => optionsOf(candidate, events));
+  const discounted = new Map<MinedOutcome, Option[]>();
+  // A refusal tends to mention its reason.
+  const optionsFor = (outcome: MinedOutcome): Option[] =>
+    entryOf(discounted, outcome, () => {
+      const isQuoted = quotedBy(outcome);
+      return options.map((option) =>
+        option.when.some(isQuoted) ? { ...option, cost: Math.max(0.3, option.cost - QUOTED_BITS) } : option,
+      );
+    });
   let left = [...events.keys()];
   const decisions: Decision[] = [];
   while (decisions.length < MOST_DECISIONS) {
@@ -50,7 +62,9 @@ export function learnDecisions(
     const rate = (option: Option, outcome: MinedOutcome): Rated =>
       rateOption(option, outcome, events, left, counts.get(outcome) ?? 0);
     const singles = outcomes.map((outcome) =>
-      options.map((option) => rate(option, outcome)).filter(({ hits }) => hits > 0),
+      optionsFor(outcome)
+        .map((option) => rate(option, outcome))
+        .filter(({ hits }) => hits > 0),
     );
     const pairs = (): Rated[][] =>
       singles.map((rated) => pairsOf(rated).map(({ option, outcome }) => rate(option, outcome)));

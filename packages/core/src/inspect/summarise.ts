@@ -176,6 +176,8 @@ function unexplainedIn(operation: Operation, model: DefaultModel): Unexplained[]
       'Read each record before and after it is changed, or name the key in the hints file.',
     );
   }
+  if (outcomes.every(({ refusal }) => refusal))
+    add('it was only ever refused, so it always will be', 'If it can succeed, record that too.');
   if (outcomes.some(({ response }) => response === 'absent') && model.habits === undefined) {
     add(
       "it was never asked for a record that does not exist, so that gets the protocol's own refusal",

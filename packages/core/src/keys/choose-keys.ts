@@ -305,7 +305,9 @@ function adoptStragglers(
       !keyed(field.operation) &&
       (isIdentifierName(field.path) ||
         gain > 0 ||
-        (fields.filter((it) => it.operation === field.operation).length === 1 && field.operation.intent !== 'read'));
+        (offers.every((it) => it.field === field || it.field.operation !== field.operation) &&
+          field.uses.size >= Math.min(100, field.operation.events.length) &&
+          field.operation.intent !== 'read'));
     if (placed.has(field) || !(isAlone || gain >= MIN_GAIN_BITS || (isIdentifierName(field.path) && spread > 0.3)))
       continue;
     placed.add(field);

@@ -148,9 +148,17 @@ function isShownOnlyAfterUse(issuer: KeyField, user: KeyField): boolean {
 
 /** Small numbers meet by chance, so they need more: the same content around them, or kindred names. */
 function weakStrength(a: KeyField, b: KeyField, named: boolean, evidence: Evidence): number {
+  // A key that only its content gives away must at least be in every request.
+  const isUsual = ({ uses, operation }: KeyField): boolean =>
+    operation.events
+      .slice(0, 100)
+      .every((event) => uses.has(event) || event.outcome.refusal || !evidence.contentOf.has(event));
   const content =
-    a.operation === b.operation ? 0 : Math.max(contentShare(a, b, evidence), contentShare(b, a, evidence));
-  if (content >= 0.4) return 2 + content;
+    a.operation === b.operation ||
+    ![a, b].every((field) => field.issuedAt || field.route !== undefined || isUsual(field))
+      ? 0
+      : Math.max(contentShare(a, b, evidence), contentShare(b, a, evidence));
+  if (content >= 0.45) return 2 + content;
   return named ? 1 : 0;
 }
 
@@ -178,13 +186,18 @@ function contentShare(earlier: KeyField, later: KeyField, { contentOf }: Evidenc
   const uses = [...later.uses].slice(0, 300);
   const own = uses.map(([event, text]) => recalls(event, text)).filter((it) => it !== undefined);
   // What a neighbouring value would recall is what chance alone gives.
-  const control = uses
-    .map(([event, text]) => recalls(event, others[others.indexOf(text) - 1]))
-    .filter((it) => it !== undefined);
+  const controls = [-1, 1, -2].map((offset) =>
+    shareOf(
+      uses
+        .map(([event, text]) => recalls(event, others[others.indexOf(text) + offset]))
+        .filter((it) => it !== undefined),
+      Boolean,
+    ),
+  );
   const hits = countOf(own, Boolean);
   const fewest = uses.length > 12 ? Math.max(4, uses.length / 8) : Math.min(own.length, 2);
   return hits > 0 && hits >= fewest && own.length >= uses.length / 8
-    ? hits / own.length - shareOf(control, Boolean)
+    ? hits / own.length - (own.length < 4 ? (controls[0] ?? 0) : Math.max(...controls))
     : 0;
 }
 

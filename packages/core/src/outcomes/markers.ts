@@ -3,6 +3,7 @@ import { lastName } from '../message/path.js';
 import { isFlag, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import { isDecimal } from '../rules/decimal.js';
+import { itemsOf } from '../rules/value.js';
 import { type Reply, wordingOf } from './reply.js';
 
 /** A field whose few wordings may tell outcomes apart, such as a result code. */
@@ -28,6 +29,8 @@ interface Column {
   readonly wordings: Map<string, number>;
   readonly texts: Set<string>;
   isList: boolean;
+  /** It has always been the length of a list beside it. */
+  isLength: boolean;
   count: number;
 }
 
@@ -45,9 +48,13 @@ export function findMarkers(
         wordings: new Map(),
         texts: new Set<string>(),
         isList: false,
+        isLength: true,
         count: 0,
       }));
       column.count++;
+      column.isLength &&=
+        reply.cells.some(({ isList, value }) => isList && String(itemsOf(value).length) === cell.text) ||
+        (cell.text === '0' && /count|total|size/i.test(cell.path));
       column.isList ||= cell.isList;
       if (column.wordings.size > MOST_REFUSAL_WORDINGS || (cell.isList && !isRefusal)) continue;
       increment(column.wordings, wordingOf(cell, reply));
@@ -78,8 +85,12 @@ function marksRefusal(path: string, { wordings, count }: Column): boolean {
   return wordings.size <= 4 || count >= 2 * wordings.size;
 }
 
-function marksResult(path: string, { wordings, texts, count, isList }: Column, habits: ClientHabits): boolean {
-  if (isList || wordings.size < 2 || wordings.size > MOST_WORDINGS) return false;
+function marksResult(
+  path: string,
+  { wordings, texts, count, isList, isLength }: Column,
+  habits: ClientHabits,
+): boolean {
+  if (isList || isLength || wordings.size < 2 || wordings.size > MOST_WORDINGS) return false;
   const all = [...wordings.keys()];
   if (all.every(isFlag)) return !habits.isClientName(lastName(path));
   if (all.every(isDecimal)) {

@@ -111,7 +111,12 @@ export function respelled(source: Source, samples: readonly Shown[]): Source {
   const [type] = types;
   const isRetyped = types.size === 1 && type && pairs.some(({ given }) => given[0]?.type && given[0].type !== type);
   const texts = pairs.map(({ shown }) => textOf(shown) as string);
-  const isRescaled = texts.every(isDecimal) && pairs.some(({ shown, given }) => canonical(shown) !== canonical(given));
+  const isRescaled =
+    texts.every(isDecimal) &&
+    pairs.some(
+      ({ shown, given }) =>
+        canonical(shown) !== canonical(given) || ('left' in source && canonical(shown).includes('.')),
+    );
   if (!isRetyped && !isRescaled) return source;
   return {
     from: 'spelled',

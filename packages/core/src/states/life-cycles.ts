@@ -66,7 +66,7 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
       part.becomes = names[labelling.labels[at] as number];
     });
     const { initial } = walk(labelling, moves, histories);
-    const { counts } = walk(presence, moves, histories);
+    const { counts, initial: wasThere } = walk(presence, moves, histories);
     parts.forEach((part, at) => {
       part.creates = presence.labels[at] === THERE && (counts[NOT_THERE]?.[at] ?? 0) > 0;
     });
@@ -77,7 +77,9 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     );
     const preloaded = new Map<Touch, string>();
     initial.forEach((state, at) => {
-      if (state !== NOT_THERE) preloaded.set(touchHistories[at]?.[0] as Touch, names[state] as string);
+      // Further states say how a record was there, not whether it was.
+      if (state !== NOT_THERE && (wasThere[at] === THERE || !labelling.isThere[state]))
+        preloaded.set(touchHistories[at]?.[0] as Touch, names[state] as string);
     });
     return {
       kind,
@@ -190,7 +192,8 @@ function findRenames(
 ): void {
   const isUse = (part: Part | undefined): boolean => part !== undefined && !part.outcome.refusal && !part.creates;
   for (const arrival of parts.filter(
-    ({ isPaired, creates, target, outcome }) => isPaired && creates && !outcome.operation.targets[target ?? 0]?.issued,
+    ({ isPaired, creates, becomes, target, outcome }) =>
+      isPaired && (creates || (becomes === PRESENT && target !== 0)) && !outcome.operation.targets[target ?? 0]?.issued,
   )) {
     const departure = parts.find((part) => part.outcome === arrival.outcome && part.isPaired && part !== arrival);
     if (!departure) continue;
