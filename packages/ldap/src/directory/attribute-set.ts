@@ -5,60 +5,68 @@ import { standardClass, withSuperclasses } from '../schema/standard-classes.js';
 import { attributeOf } from './entry.js';
 import type { AttributeType, Server } from './server.js';
 
+/** An attribute whose values are being added and deleted, by their normalised forms. */
+interface Draft {
+  readonly name: string;
+  readonly items: Map<string, Field>;
+}
+
 /** An entry's attributes while they are being changed. Those that are left alone stay shared with the original. */
 export class AttributeSet {
-  readonly fields: Field[];
+  /** By the id of their type, in the entry's order. */
+  readonly #attributes = new Map<string, Field | Draft>();
   readonly #server: Server;
 
   constructor(server: Server, attributes: readonly Field[] = []) {
     this.#server = server;
-    this.fields = [...attributes];
+    for (const attribute of attributes) this.#attributes.set(server.typeOf(attribute.name).id, attribute);
+  }
+
+  get fields(): readonly Field[] {
+    return [...this.#attributes.values()].map(finished);
   }
 
   values(type: AttributeType): string[] | undefined {
-    const attribute = this.fields[this.#indexOf(type)];
-    return attribute && valuesOf(attribute);
+    const attribute = this.#attributes.get(type.id);
+    return attribute && valuesOf(finished(attribute));
   }
 
   has(type: AttributeType, value?: string): boolean {
-    const attribute = this.fields[this.#indexOf(type)];
+    const attribute = this.#attributes.get(type.id);
     if (!attribute || value === undefined) return attribute !== undefined;
     const wanted = type.normalise(value);
+    if ('items' in attribute) return attribute.items.has(wanted);
     return itemsOf(attribute).some((item) => type.normalise(textOf(item)) === wanted);
   }
 
   /** Adds the values that are new. Returns the index of the first that is not, or -1. */
   add(type: AttributeType, values: readonly string[]): number {
-    const at = this.#indexOf(type);
-    const items = [...itemsOf(this.fields[at])];
-    const held =
-      items.length + values.length > 1 ? new Set(items.map((item) => type.normalise(textOf(item)))) : undefined;
+    if (values.length === 0) return -1;
+    if (values.length === 1 && !this.has(type)) {
+      this.set(type, [this.#stored(type, values[0] as string)]);
+      return -1;
+    }
+    const items = this.#drafted(type);
     let repeated = -1;
     values.forEach((value, index) => {
-      if (held?.size !== undefined && held.size === held.add(type.normalise(value)).size) {
-        if (repeated < 0) repeated = index;
-      } else items.push(leaf(ITEM, this.#stored(type, value)));
+      const normalised = type.normalise(value);
+      if (!items.has(normalised)) items.set(normalised, leaf(ITEM, this.#stored(type, value)));
+      else if (repeated < 0) repeated = index;
     });
-    if (items.length > 0)
-      this.fields[at < 0 ? this.fields.length : at] = list(this.fields[at]?.name ?? type.name, items);
     return repeated;
   }
 
   /** Removes the values that are there. Returns the index of the first that is not, or -1. */
   delete(type: AttributeType, values: readonly string[]): number {
-    const at = this.#indexOf(type);
-    const attribute = this.fields[at];
-    if (!attribute) return 0;
-    const held = new Map(itemsOf(attribute).map((item) => [type.normalise(textOf(item)), item]));
-    const missing = values.map((value) => held.delete(type.normalise(value))).indexOf(false);
-    if (held.size > 0) this.fields[at] = list(attribute.name, [...held.values()]);
-    else this.fields.splice(at, 1);
+    if (!this.has(type)) return 0;
+    const items = this.#drafted(type);
+    const missing = values.map((value) => items.delete(type.normalise(value))).indexOf(false);
+    if (items.size === 0) this.remove(type);
     return missing;
   }
 
   remove(type: AttributeType): void {
-    const at = this.#indexOf(type);
-    if (at >= 0) this.fields.splice(at, 1);
+    this.#attributes.delete(type.id);
   }
 
   replace(type: AttributeType, values: readonly string[]): void {
@@ -69,8 +77,7 @@ export class AttributeSet {
 
   /** Stores the values as they are, in the attribute's present place. */
   set(type: AttributeType, values: readonly string[]): void {
-    const at = this.#indexOf(type);
-    this.fields[at < 0 ? this.fields.length : at] = attributeOf(type.name, values);
+    this.#attributes.set(type.id, attributeOf(type.name, values));
   }
 
   /** Returns true if any was missing. */
@@ -90,11 +97,13 @@ export class AttributeSet {
     this.add(type, withSuperclasses(this.values(type) ?? []));
   }
 
-  #indexOf({ id }: AttributeType): number {
-    for (let at = 0; at < this.fields.length; at++) {
-      if (this.#server.typeOf((this.fields[at] as Field).name).id === id) return at;
-    }
-    return -1;
+  #drafted(type: AttributeType): Draft['items'] {
+    const attribute = this.#attributes.get(type.id);
+    if (attribute && 'items' in attribute) return attribute.items;
+    const items = new Map<string, Field>();
+    for (const item of itemsOf(attribute)) items.set(type.normalise(textOf(item)), item);
+    this.#attributes.set(type.id, { name: attribute?.name ?? type.name, items });
+    return items;
   }
 
   #stored({ syntax }: AttributeType, value: string): string {
@@ -102,4 +111,8 @@ export class AttributeSet {
     if (syntax !== 'class' || this.#server.has('keepsTypesAsWritten')) return value;
     return this.#server.classes.get(value.toLowerCase()) ?? standardClass(value)?.name ?? value;
   }
+}
+
+function finished(attribute: Field | Draft): Field {
+  return 'items' in attribute ? list(attribute.name, [...attribute.items.values()]) : attribute;
 }

@@ -53,14 +53,15 @@ export function isHeldElsewhere(type: AttributeType, value: string, dn: Dn, dire
 
 /** What is wrong with an entry as it would be stored. A fault that it had `before` is not the request's doing. */
 export function checkEntry(attributes: AttributeSet, server: Server, before?: StoredRecord): Finding | undefined {
-  const old = before && attributesOf(before);
-  const changed = old ? attributes.fields.filter((attribute) => !old.includes(attribute)) : attributes.fields;
+  const { fields } = attributes;
+  const old = before && new Set(attributesOf(before));
+  const changed = old ? fields.filter((attribute) => !old.has(attribute)) : fields;
   for (const attribute of changed) {
     const type = server.typeOf(attribute.name);
     if (type.single && itemsOf(attribute).length > 1) return fault(OBSTACLES.secondValue, type);
   }
   if (!server.has('checksClasses') && !server.hasRules('required') && !server.hasRules('forbidden')) return undefined;
-  const classes = classesIn(attributes.fields, server);
+  const classes = classesIn(fields, server);
   return (
     checkStructure(classes, server, before) ??
     checkRequired(classes, attributes, server, before) ??

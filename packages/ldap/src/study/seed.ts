@@ -4,6 +4,7 @@ import { Directory, isComputed } from '../directory/directory.js';
 import { attributeOf, classesIn, entryRecord, hiddenFields, type Mark } from '../directory/entry.js';
 import { stamp } from '../directory/generated.js';
 import type { Server } from '../directory/server.js';
+import { valuesOf } from '../fields.js';
 import { joinDn, parseDn } from '../schema/dn.js';
 import { ensure } from './collections.js';
 import type { Draft } from './draft.js';
@@ -57,7 +58,7 @@ export class SeedBuilder {
   }
 
   /** RFC 4512 section 5.1, unless the recording shows the real one. */
-  #rootAttributes(directory: Directory): Field[] {
+  #rootAttributes(directory: Directory): readonly Field[] {
     const attributes = attributesOf(this.root, directory);
     const spelled = (key: string): string => {
       const draft = this.drafts.find(({ dn }) => dn.key === key);
@@ -132,6 +133,6 @@ function stampOperational(attributes: AttributeSet, serial: number, directory: D
   stamp(stamped, directory, serial);
   for (const field of stamped.fields) {
     const type = server.typeOf(field.name);
-    if (type.operational && !attributes.has(type)) attributes.fields.push(field);
+    if (type.operational && !attributes.has(type)) attributes.set(type, valuesOf(field));
   }
 }
