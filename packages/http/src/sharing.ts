@@ -15,13 +15,20 @@ export function shared<T>(make: (key: string) => T): (key: string) => T {
   return (key) => {
     const found = known.get(key);
     if (found !== undefined) return found;
-    const ownKey = detached(key);
+    if (key.length > MAX_KEY_LENGTH) return make(detached(key));
+    const ownKey = interned(key);
     const made = make(ownKey);
-    if (key.length > MAX_KEY_LENGTH) return made;
     if (known.size >= MAX_ENTRIES) known.clear();
     known.set(ownKey, made);
     return made;
   };
+}
+
+/** V8 keeps one flat copy of each property name, which it compares faster than any view. */
+function interned(text: string): string {
+  const holder: Record<string, boolean> = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0] as string;
 }
 
 export const sharedText: (text: string) => string = shared((text) => text);

@@ -1,6 +1,7 @@
+import { createRequire } from 'node:module';
 import { childrenOf, type Field, fieldNamed, type Message, printValue } from '@sv/core';
 import { OWN_ORIGIN, pathOf, xmlFormOf } from '@sv/http';
-import { XMLParser } from 'fast-xml-parser';
+import type * as FastXml from 'fast-xml-parser';
 import { operationField } from './envelope.js';
 
 const DESCRIPTION_ROOTS = new Map([
@@ -24,7 +25,7 @@ const STANDARDS_BODY = /^https?:\/\/(?:[\w-]+\.)*(?:w3\.org|xmlsoap\.org|oasis-o
 const ORIGIN = /^https?:\/\/[^/?#]+/i;
 const ADDRESS_PLACE = /((?:\s(?:location|schemaLocation|address)\s*=\s*["']|[<:]Address>)\s*)([^\s"'<]+)/g;
 
-const parser = new XMLParser({
+const PARSING: FastXml.X2jOptions = {
   ignoreAttributes: false,
   attributeNamePrefix: '',
   removeNSPrefix: true,
@@ -35,7 +36,13 @@ const parser = new XMLParser({
   // The parser refuses names such as `constructor`, and only a few names matter here.
   transformTagName: (name) => (ADDRESS_HOLDERS.has(name) ? name : 'other'),
   maxNestedTags: Number.MAX_SAFE_INTEGER,
-});
+};
+
+/** The library is loaded here, because serving seldom reads a description and would start slower for it. */
+function parse(text: string): unknown {
+  const { XMLParser } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
+  return new XMLParser(PARSING).parse(text);
+}
 
 export function isDescription(root: Field): boolean {
   const namespace = DESCRIPTION_ROOTS.get(root.name);
@@ -44,7 +51,7 @@ export function isDescription(root: Field): boolean {
 
 /** Points the addresses and imports of a WSDL or a schema at the service itself, whatever host they name. */
 export function withOwnAddresses(text: string): string {
-  const addresses = new Set(addressesIn(parser.parse(text), ''));
+  const addresses = new Set(addressesIn(parse(text), ''));
   return text.replace(ADDRESS_PLACE, (whole, before: string, url: string) =>
     addresses.has(url) && !STANDARDS_BODY.test(url) ? before + url.replace(ORIGIN, OWN_ORIGIN) : whole,
   );

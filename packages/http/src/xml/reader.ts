@@ -110,7 +110,7 @@ class XmlReader {
     const recent = recentTags[from];
     const place = this.elements++;
     const likely = place < recent.length ? recent[place] : undefined;
-    if (likely?.outer === outer && this.text.startsWith(likely.text, this.at)) {
+    if (likely?.outer === outer && this.text.slice(this.at, this.at + likely.text.length) === likely.text) {
       this.at += likely.text.length;
       return likely;
     }
