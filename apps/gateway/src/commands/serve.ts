@@ -1,3 +1,4 @@
+import v8 from 'node:v8';
 import { type ChoiceFlags, type LimitFlags, limitsFrom, type PluginFlags, SERVING_LIMITS } from '../cli/options.js';
 import { untilStopped } from '../cli/signals.js';
 import { columns, print } from '../cli/terminal.js';
@@ -8,6 +9,9 @@ import { gatewayError } from '../errors.js';
 import type { GatewayOptions, WantedService } from '../gateway/gateway.js';
 import { createLog } from '../gateway/log.js';
 import { type Running, startGateway } from '../gateway/start.js';
+
+/** Left to itself, V8 lets the entries that the journal has dropped pile up to several times the live heap. */
+const HEAP_GROWTH_PERCENT = 30;
 
 export interface ServeFlags extends ChoiceFlags, PluginFlags, LimitFlags {
   readonly config?: string;
@@ -34,6 +38,7 @@ export async function serveCommand(models: readonly string[], flags: ServeFlags)
 
   const stopped = untilStopped();
   const running = await startGateway(options, codecs, log);
+  v8.setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   log.info({ admin: running.adminUrl, store: running.gateway.store.kind }, 'Ready');
   print(addressesOf(running));
 

@@ -23,7 +23,7 @@ export async function readForLearning(
   codecs: Codecs,
   input: LearningInput,
 ): Promise<Material> {
-  const { protocol, serverPort, service, first, secret = [], hints, limits, onProgress, method, key, k } = input;
+  const { protocol, serverPort, service, first, secret, hints, limits, onProgress, method, key, k } = input;
   const recording = await readRecording(files, {
     codecs: await codecs.all(),
     protocol,
@@ -31,8 +31,9 @@ export async function readForLearning(
     service,
     first,
     limits,
-    secretFields: [...secret, ...(hints?.secret ?? [])],
+    secretFields: secret,
+    hints,
     onProgress,
   });
-  return { ...recording, learnOptions: { method, key, k, hints, secrets: recording.secrets } };
+  return { ...recording, learnOptions: { method, key, k, hints: recording.hints, secrets: recording.secrets } };
 }
