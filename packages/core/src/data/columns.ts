@@ -40,6 +40,7 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
     const own = pairs.get(part) ?? [];
     const strays: [string, Column][] = [];
     for (const [offered, offeredColumn] of view.offered) {
+      if (offered === view.keyField && offered !== type.keyField && !view.isRead) continue;
       const whole = outermost(offered);
       const name =
         view.isRead || fields.has(whole) || view.keyField !== undefined

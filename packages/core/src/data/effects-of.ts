@@ -3,7 +3,7 @@ import { childrenOf } from '../message/message.js';
 import { childPath, concatPaths, pathBelow } from '../message/path.js';
 import type { Trace } from '../mining/trace.js';
 import { type Copy, type Effect, PRESENT, type Write } from '../model/default-model.js';
-import { fromRequest, type Source } from '../rules/source.js';
+import { firstOf, fromRequest, type Source } from '../rules/source.js';
 import { HIDDEN, valueAt } from '../rules/value.js';
 import type { Part } from '../states/touches.js';
 import { isSent, requestPathOf, requestPathsOf, ruleOfCopy } from './copies.js';
@@ -37,11 +37,24 @@ function effectOf(part: Part, type: RecordType, trace: Trace): Effect | undefine
   const writes: Write[] = [];
   for (const [path, rules] of type.rules) {
     const source = rules.get(part);
-    if (source && !(copy && isCopied(source, copy, path, part))) writes.push({ path, source });
+    if (source && !(copy && isCopied(source, copy, path, part)))
+      writes.push({ path, source: renameTo === undefined ? source : withEitherKey(source, renameTo, target) });
   }
   if (becomes === undefined && renameTo === undefined && !copy && writes.length === 0) return undefined;
   const under = part.creates ? parentTargetOf(part) : undefined;
   return { target, becomes: becomes ?? (type.kind.isSingleton ? PRESENT : undefined), renameTo, under, copy, writes };
+}
+
+/** A request that may rename its record often does not, and then the key that it has stands for the new one. */
+function withEitherKey(source: Source, newKey: number, oldKey: number): Source {
+  if (source.from === 'text')
+    return {
+      ...source,
+      parts: source.parts.map((part) => (typeof part === 'string' ? part : withEitherKey(part, newKey, oldKey))),
+    };
+  if (source.from === 'spelled' || source.from === 'converted')
+    return { ...source, of: withEitherKey(source.of, newKey, oldKey) };
+  return source.from === 'key' && source.target === newKey ? firstOf(source, { from: 'key', target: oldKey }) : source;
 }
 
 /** The target under which the part creates its record: the one that scopes its key, or else the one that it names. */

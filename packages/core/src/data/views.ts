@@ -146,7 +146,7 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
   // A read that repeats its request, or any reply that reports its own success, says nothing of the record.
   const isPassedThrough = (path: string): boolean =>
     part.outcome.results.includes(path) ||
-    (!reads && cells.get(path)?.every(({ text, value }) => text === '' && !value[0]?.type) === true) ||
+    (!isCalledRead(part) && cells.get(path)?.every(({ text, value }) => text === '' && !value[0]?.type) === true) ||
     (context.results.has(lastName(path)) &&
       new Set(cells.get(path)?.map(({ text }) => text)).size === 1 &&
       soundsLikeSuccess(path, cells.get(path)?.[0]?.text ?? '')) ||

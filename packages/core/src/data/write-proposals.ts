@@ -53,7 +53,11 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
           before,
           needed,
           field,
-          origins.all.filter(({ source }) => !isOwnField(source, touch)),
+          origins.all.filter(
+            ({ source, path }) =>
+              !isOwnField(source, touch) &&
+              !(source.from === 'request' && touch.event.operation.targets.some((it) => it.path === path)),
+          ),
         ),
       ]
     : proposals;

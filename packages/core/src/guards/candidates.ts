@@ -96,6 +96,9 @@ export function candidatesFor(
         );
       }
     }
+    if (at > 0 && target.path !== undefined && kind.keyField && target.kind === operation.targets[0]?.kind) {
+      add({ is: 'taken', value: fromRequest(target.path), kind: kind.name, field: kind.keyField.path }, 1);
+    }
     if (target.issued) return;
     const held = fields
       .filter((path) => path !== PARENT && path !== kind.keyField?.path)
@@ -130,7 +133,15 @@ export function candidatesFor(
     if (meets(a, b)) add({ is: 'equal', value: a.source, other: b.source }, 4, STAGES.request);
     if (a.isNumeric && b.isNumeric) add({ is: 'greater', value: a.source, other: b.source }, 8, STAGES.request);
   }
-  return candidates;
+  // Where each record has its own secret, the few that were recorded are not the only right ones.
+  const stored = asked.filter(
+    ({ isSecret, source }) =>
+      isSecret &&
+      candidates.some(({ condition: it }) => it.is === 'equal' && it.value === source && it.other.from === 'record'),
+  );
+  return candidates.filter(
+    ({ condition }) => condition.is !== 'oneOf' || !stored.some(({ source }) => source === condition.value),
+  );
 }
 
 function meets(a: Operand, b: Operand): boolean {
@@ -214,7 +225,7 @@ function pairCandidates(asked: Operand, held: Operand): Candidate[] {
   const penalty = Number(held.path.startsWith(HIDDEN) && !asked.isSecret) / 5;
   const conditions: [Condition, number][] = [];
   const isNamed = sameName(asked.path, held.path);
-  if (meets(asked, held) || (isNamed && asked.isSecret))
+  if (meets(asked, held) || (isNamed && asked.isSecret && held.texts.size > 0))
     conditions.push([{ is: 'equal', value, other }, isNamed || [...asked.texts.keys()].some(isDistinctive) ? 1.8 : 4]);
   if (asked.isNumeric && held.isNumeric)
     conditions.push([{ is: 'greater', value, other }, 2], [{ is: 'greater', value: other, other: value }, 2.8]);

@@ -165,7 +165,11 @@ function couldBeKey(text: string): boolean {
 
 /** An issued key differs from one reply to the next, and does not just repeat a field of the request. */
 function isNewEachTime({ uses, values }: KeyField, requested: readonly KeyField[]): boolean {
-  const distinct = new Set([...uses].map(([{ run }, text]) => `${run} ${text}`)).size;
+  // A key may be new only under its parent.
+  const parents = requested.filter(({ route }) => route !== undefined);
+  const distinct = new Set(
+    [...uses].map(([event, text]) => [event.run, text, ...parents.map((it) => it.uses.get(event))].join(' ')),
+  ).size;
   if (distinct < 0.6 * uses.size || (uses.size > 2 && values.size === 1)) return false;
   const [only = ''] = values;
   // One small number may equal a quantity by chance.

@@ -2,7 +2,7 @@
 import { lastName } from '../message/path.js';
 
 const REFUSAL =
-  /error|fail|fault|denied|invalid|reject|declin|refus|insufficient|unknown|forbidden|unauth|conflict|duplicate|already|not.?(found|allowed|exist)|no.?such|^-?(err|nok|ko)\b/i;
+  /error|fail|fault|denied|invalid|reject|declin|refus|insufficient|unknown|forbidden|unauth|conflict|duplicate|already|not.?(found|allowed|exist)|no.?such|^-?(err|nok|ko|no|bad)\b/i;
 const READING =
   /^(get|read|find|list|search|fetch|query|show|lookup|describe|retrieve|check|count|is|has|exists|view)$/;
 const VERBS =

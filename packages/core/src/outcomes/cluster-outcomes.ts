@@ -2,12 +2,12 @@ import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js
 import { forEachLeaf } from '../message/message.js';
 import { lastName } from '../message/path.js';
 import { textsIn } from '../mining/cells.js';
-import { isDistinctive, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
+import { isDistinctive, isSecretName, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
 import type { Verdict } from '../plugin/codec.js';
 import { isNull } from '../rules/value.js';
-import { type ClientHabits, findMarkers, type Marker } from './markers.js';
+import { type ClientHabits, findMarkers, type Marker, markerWording } from './markers.js';
 import { type Reply, splitByQuotedField, wordingOf } from './reply.js';
 import { splitByShape } from './shapes.js';
 
@@ -49,7 +49,13 @@ function clientHabits({ events, reader }: Trace): ClientHabits {
     : events) {
     const cells = reader.dataCells(request, 'client');
     const telling =
-      index < HABIT_SAMPLE ? cells.flatMap(({ text }) => (text && isDistinctive(text) ? text : [])).slice(0, 12) : [];
+      index < HABIT_SAMPLE
+        ? cells
+            .flatMap(({ text, path, role }) =>
+              text && isDistinctive(text) && role !== 'secret' && !isSecretName(path) ? text : [],
+            )
+            .slice(0, 12)
+        : [];
     for (const text of telling) {
       const others = entryOf(related, text, () => new Set());
       if (others.size <= MOST_RELATED) for (const other of telling) others.add(other);
@@ -115,7 +121,7 @@ function refine(
       const wordings = (reply: Reply): string[] =>
         markers
           .map(({ path }) => reply.cells.find((cell) => cell.path === path))
-          .map((cell) => (cell ? wordingOf(cell, reply) : ''));
+          .map((cell) => (cell ? markerWording(cell, reply, habits) : ''));
       const groups =
         markers.length === 0 ? [shaped] : [...groupBy(shaped, (reply) => wordings(reply).join('\n')).values()];
       const succeeds = (group: readonly Reply[]): boolean =>
@@ -130,7 +136,7 @@ function refine(
             words.length > 0 ? words : isRefusal || shapes.length > 1 ? distinguishingWords(group, echoes) : [];
           const cluster = {
             ...clusterOf(keywords, label, group, verdict),
-            results: markers.filter(({ isCertain }) => isCertain).map(({ path }) => path),
+            results: markers.filter(({ isCertain }, at) => isCertain && words[at] !== '…').map(({ path }) => path),
           };
           return hasSuccess && !succeeds(group)
             ? { ...cluster, refusal: true, verdict: isRefusal ? verdict : undefined }
@@ -183,7 +189,7 @@ function clusterOf(
   replies: readonly Reply[],
   verdict: Verdict | undefined,
 ): Cluster {
-  const said = [keywords, words.find((word) => / /.test(word)) ?? words[0] ?? '']
+  const said = [keywords, words.find((word) => / /.test(word)) ?? (keywords === '' ? words.join(' ') : words[0]) ?? '']
     .join(' ')
 
     .replace(/[\p{Cc}\s]+/gu, ' ')

@@ -1,5 +1,7 @@
 import { entryOf, increment } from '../formats/collections.js';
+import { isPositional } from '../message/message.js';
 import { lastName } from '../message/path.js';
+import type { Cell } from '../mining/cells.js';
 import { isFlag, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import { isDecimal } from '../rules/decimal.js';
@@ -57,10 +59,12 @@ export function findMarkers(
         (cell.text === '0' && /count|total|size/i.test(cell.path));
       column.isList ||= cell.isList;
       if (column.wordings.size > MOST_REFUSAL_WORDINGS || (cell.isList && !isRefusal)) continue;
-      increment(column.wordings, wordingOf(cell, reply));
+      increment(column.wordings, markerWording(cell, reply, habits));
       if (column.texts.size <= MOST_REFUSAL_WORDINGS) column.texts.add(cell.text ?? '');
     }
   }
+  for (const [path, { wordings, count }] of columns)
+    if (isPositional(path) && count < replies.length) wordings.set('', replies.length - count);
   const paths = [...columns]
     .filter(([path, column]) => (isRefusal ? marksRefusal(path, column) : marksResult(path, column, habits)))
     .map(([path]) => path);
@@ -75,8 +79,16 @@ export function findMarkers(
     [...(columns.get(path)?.wordings.keys() ?? [])].some((wording) => soundsLikeSuccess(path, wording)),
   );
   return paths
-    .filter(() => isSmall)
-    .map((path) => ({ path, isCertain: !hasData || (reportsSuccess && isVerdictName(path)) }));
+    .filter((path) => isSmall && (!reportsSuccess || isVerdictName(path) || isPositional(path)))
+    .map((path) => ({ path, isCertain: !hasData || reportsSuccess || isPositional(path) }));
+}
+
+/** Among bare words, what clients sent and numbers are data wherever they stand. */
+export function markerWording(cell: Cell, reply: Reply, habits: ClientHabits): string {
+  const isData =
+    isPositional(cell.path) &&
+    (habits.isClientText(cell.text ?? '') || (cell.path !== '0' && isDecimal(cell.text ?? '')));
+  return isData ? '…' : wordingOf(cell, reply);
 }
 
 function marksRefusal(path: string, { wordings, count }: Column): boolean {
@@ -101,7 +113,11 @@ function marksResult(
       (count >= 4 * all.length || /code|status|rc/i.test(lastName(path)))
     );
   }
-  if (countOf(texts, habits.isClientText) > texts.size / 2) return false;
+  if (!isPositional(path) && (countOf(all, isDecimal) > 1 || countOf(texts, habits.isClientText) > texts.size / 2))
+    return false;
   if (all.some(soundsLikeRefusal)) return true;
+  // In plain text, any fixed word may be the one that tells the outcome.
+  if (isPositional(path))
+    return all.some((wording) => /^\p{L}+\p{P}?$/u.test(wording) && !habits.isClientText(wording));
   return !all.includes('…') && (count >= 3 * all.length || isVerdictName(path));
 }

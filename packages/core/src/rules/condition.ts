@@ -22,7 +22,7 @@ export const conditionSchema = z.discriminatedUnion('is', [
   z.object({ is: z.literal('equal'), value: sourceSchema, other: sourceSchema, not }),
   z.object({ is: z.literal('greater'), value: sourceSchema, other: sourceSchema, not }),
   z.object({ is: z.literal('member'), value: sourceSchema, other: sourceSchema, by: z.string().optional(), not }),
-  /** A record of `kind`, other than the targets, has this value in `field`. */
+  /** A record of `kind`, other than the one that the request is about, has this value in `field`. */
   z.object({ is: z.literal('taken'), value: sourceSchema, kind: z.string(), field: z.string(), not }),
   /** The connection has had `outcome`, and not `unless` since. */
   z.object({ is: z.literal('after'), outcome: z.string(), unless: z.string().optional(), not }),
@@ -92,10 +92,9 @@ function isMissing(value: Value): boolean {
 function isTaken({ value, kind, field }: Extract<Condition, { is: 'taken' }>, scope: Scope): boolean | undefined {
   const text = evaluateText(value, scope);
   if (text === undefined) return undefined;
-  const own = scope.subjects.filter(
-    ({ before }) => before?.kind === kind && canonical(recordValue(before, field)) === text,
-  );
-  return scope.state.countOf(kind, fieldIndex(field), text) > Math.min(1, own.length);
+  const main = scope.subjects[0]?.before;
+  const isOwn = main?.kind === kind && canonical(recordValue(main, field)) === text;
+  return scope.state.countOf(kind, fieldIndex(field), text) > Number(isOwn);
 }
 
 /** Finds live records by a field's value, or by any member of it. */

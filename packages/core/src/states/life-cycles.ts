@@ -123,7 +123,7 @@ function moveOf(part: Part, choice: number, isAboutMembers: boolean): Move {
     ],
     startsAfresh: target?.issued === true,
     isRefusal: refusal,
-    isPassive: refusal || isRead,
+    isPassive: refusal || isRead || !(isMain || part.isPaired),
     againstThere: verdict === 'absent' && isMain && target?.isAddressed ? WEAK_BITS : 0,
   };
 }
