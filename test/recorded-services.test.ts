@@ -8,6 +8,8 @@ import { describe, expect, test } from 'vitest';
 import { differences } from '../packages/core/src/playback/differences.js';
 
 const codecs = [ldap, soap, rest];
+/** A server-wide counter, and a header of paging links. */
+const UNPREDICTABLE = { settings: ['index', 'createdIndex', 'modifiedIndex'], blog: ['headers/link'] };
 const file = (name: string) => fileURLToPath(new URL(`../test-traces/${name}.pcap.gz`, import.meta.url));
 
 async function learned(name: string) {
@@ -63,7 +65,12 @@ describe.each(['blog', 'campus', 'contacts', 'loyalty', 'projects', 'recipes', '
       both.interactions.slice(0, first.interactions.length),
       both.interactions.slice(first.interactions.length),
     ];
-    const { grades } = gradeModel(learn(recorded, both.codec, { secrets: both.secrets }), fresh, both.codec, {});
+    const { grades } = gradeModel(
+      learn(recorded, both.codec, { secrets: both.secrets, hints: { ignore: UNPREDICTABLE[name] } }),
+      fresh,
+      both.codec,
+      {},
+    );
     expect(grades.identical.percent).toBeGreaterThanOrEqual(95);
   });
 });

@@ -71,7 +71,12 @@ export function simulate(
       return { state: MemoryState.of(records), history: fresh };
     });
     const { type, targets } = event.operation;
-    const scope = scopeFor(event.request, { ...event.scope, state });
+    const scope = scopeFor(event.request, {
+      state,
+      session: event.scope.session,
+      now: event.scope.now,
+      random: event.scope.random,
+    });
     locateSubjects(type, targets, scope);
     targets.forEach((target, at) => {
       const subject = scope.subjects[at];
@@ -97,7 +102,8 @@ export function simulate(
       state.apply([{ op: 'put', record }]);
     }
     history.note(event.index + 1, changes);
-    event.scope = { ...scope, state: history.at(event.index) };
+    scope.state = history.at(event.index);
+    event.scope = scope;
   }
   return (event) => (runs.get(event.run) as { history: History }).history.at(event.index + 1);
 }

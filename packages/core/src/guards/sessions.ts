@@ -30,7 +30,7 @@ export function trackSessions({ events, operations, codec }: Trace): Candidate[]
   const sessions = new Map<string, { session: Session }>();
   for (const event of events) {
     const connection = entryOf(sessions, `${event.run} ${event.connection}`, () => ({ session: NEW_SESSION }));
-    event.scope = { ...event.scope, session: connection.session };
+    event.scope.session = connection.session;
     connection.session = remember(connection.session, nameOf(event.outcome), names);
   }
   return remembered

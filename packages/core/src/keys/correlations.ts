@@ -5,7 +5,7 @@ import { isDistinctive } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import type { MinedOperation, Trace } from '../mining/trace.js';
 
-const WINDOW = 2000;
+const WINDOW = 1000;
 const FEWEST_USES = 6;
 const SOUNDS_LIKE_ONE = /^(x-)?((request|correlation|trace|message|call)[-_]?id|.*nonce|.*signature)$/i;
 

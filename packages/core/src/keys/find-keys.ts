@@ -213,7 +213,7 @@ function resolveKeys({ events, reader }: Trace, kinds: readonly KeyedKind[]): vo
       return { key, storedKey, before: undefined, after: undefined };
     };
     for (const at of targets.keys()) subjects.push(resolve(at));
-    event.scope = { ...event.scope, subjects };
+    event.scope.subjects = subjects;
     for (const { name, field, writer } of event.outcome.refusal ? [] : (writersOf.get(event.operation) ?? [])) {
       const value = keyIn(event, { kind: name, path: writer.path, issuedAt: writer.issuedAt });
       const key = subjects[targets.findIndex(({ kind }) => kind === name)]?.storedKey;

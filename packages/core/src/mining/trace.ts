@@ -108,7 +108,7 @@ export function traceOf(interactions: readonly Interaction[], types: readonly Re
   };
 }
 
-const WINDOW = 6000;
+const WINDOW = 3000;
 const RARE = 200;
 
 /** Enough of a long trace to find its structure: its start, and the first events of every outcome. */

@@ -1,7 +1,7 @@
 import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import { forEachLeaf } from '../message/message.js';
 import { lastName } from '../message/path.js';
-import { textsIn } from '../mining/cells.js';
+import { type Cell, textsIn } from '../mining/cells.js';
 import { isDistinctive, isSecretName, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
 import { shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
@@ -14,7 +14,7 @@ import { splitByShape } from './shapes.js';
 /** Decides whether a marker that stands among a record's data tells outcomes apart. */
 export type MarkerJudge = (marker: Marker, events: readonly Event[]) => boolean;
 
-const HABIT_SAMPLE = 5000;
+const HABIT_SAMPLE = 3000;
 const MOST_RELATED = 60;
 const LONGEST_NAME = 72;
 
@@ -76,20 +76,22 @@ function clientHabits({ events, reader }: Trace): ClientHabits {
 }
 
 function groupByKeywords({ events }: MinedOperation, { reader }: Trace, habits: ClientHabits): Map<string, Reply[]> {
-  const keywords = new Map<Reply, string>();
+  const groups = new Map<string, Reply[]>();
   for (const event of events) {
-    const all = reader.cells(event.response, 'server');
     const requested = reader.dataCells(event.request, 'client');
     const asked = textsIn(requested);
-    forEachLeaf(event.scope.reading?.[1] ? [event.scope.reading[1]] : [], (text) => asked.push(text));
-    const cells = all.filter(({ role }) => role !== 'keyword' && role !== 'correlation');
-    const words = all.filter(({ role }) => role === 'keyword').map(({ text }) => (text ?? '').replace(/^\{.*\}/, ''));
-    keywords.set(
-      { event, cells, requested, asked: asked.sort((a, b) => b.length - a.length), relatedTo: habits.relatedTo },
-      event.response ? words.join(' ') : 'no reply',
-    );
+    forEachLeaf(event.scope.reading?.slice(1) ?? [], (text) => asked.push(text));
+    const cells: Cell[] = [];
+    let keywords = event.response ? '' : 'no reply';
+    for (const cell of reader.cells(event.response, 'server')) {
+      // A namespace says nothing about the outcome.
+      if (cell.role === 'keyword') keywords += ` ${cell.text?.slice(cell.text.indexOf('}') + 1) ?? ''}`;
+      else if (cell.role !== 'correlation') cells.push(cell);
+    }
+    asked.sort((a, b) => b.length - a.length);
+    entryOf(groups, keywords.trim(), () => []).push({ event, cells, requested, asked, relatedTo: habits.relatedTo });
   }
-  return groupBy(keywords.keys(), (reply) => keywords.get(reply) ?? '');
+  return groups;
 }
 
 type Cluster = Pick<MinedOutcome, 'name' | 'events' | 'verdict' | 'refusal' | 'results'>;

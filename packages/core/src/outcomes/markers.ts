@@ -54,9 +54,10 @@ export function findMarkers(
         count: 0,
       }));
       column.count++;
-      column.isLength &&=
-        reply.cells.some(({ isList, value }) => isList && String(itemsOf(value).length) === cell.text) ||
-        (cell.text === '0' && /count|total|size/i.test(cell.path));
+      if (column.isLength)
+        column.isLength =
+          reply.cells.some(({ isList, value }) => isList && String(itemsOf(value).length) === cell.text) ||
+          (cell.text === '0' && /count|total|size/i.test(cell.path));
       column.isList ||= cell.isList;
       if (column.wordings.size > MOST_REFUSAL_WORDINGS || (cell.isList && !isRefusal)) continue;
       increment(column.wordings, markerWording(cell, reply, habits));

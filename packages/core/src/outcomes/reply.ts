@@ -1,4 +1,4 @@
-import { groupBy } from '../formats/collections.js';
+import { groupBy, spread } from '../formats/collections.js';
 import type { Cell } from '../mining/cells.js';
 import { tally } from '../mining/tally.js';
 import { indexOfWhole, splitAround } from '../mining/text-spans.js';
@@ -16,12 +16,14 @@ export interface Reply {
   relatedTo(text: string): Iterable<string>;
 }
 
+const QUOTE_SAMPLE = 300;
 const LONGEST_WORDING = 400;
 
 /** A cell's text without what is particular to one request: quoted values, numbers and ids. */
 export function wordingOf(cell: Cell, { asked, relatedTo }: Reply): string {
   let text = (cell.text ?? canonical(cell.value)).slice(0, LONGEST_WORDING);
-  if (isDecimal(text) || /^(true|false)$/.test(text)) return text;
+  if (isDecimal(text) || (/^\p{L}*$/u.test(text) && (text === 'true' || text === 'false' || !asked.includes(text))))
+    return text;
   const mask = (value: string): boolean => {
     const pieces = value.length > 1 && text.includes(value) ? splitAround(text, value) : [];
     if (pieces.length > 1) text = pieces.join('…');
@@ -43,6 +45,7 @@ export function splitByQuotedField(replies: readonly Reply[]): (readonly Reply[]
         ({ text }) => text && cells.some((cell) => cell.text?.includes(' ') && indexOfWhole(cell.text, text) >= 0),
       )
       .map(({ path }) => path);
+  if (new Set(spread(replies, QUOTE_SAMPLE).map((reply) => quotedIn(reply).join())).size === 1) return [replies];
   const quoted = new Map(replies.map((reply) => [reply, quotedIn(reply)]));
   const counts = tally([...quoted.values()].flat());
   const rivals = [...counts]

@@ -1,5 +1,6 @@
 import { groupBy } from '../formats/collections.js';
 import { lastName } from '../message/path.js';
+import type { Cell } from '../mining/cells.js';
 import { soundsLikeRefusal } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import { isNull } from '../rules/value.js';
@@ -29,7 +30,9 @@ export function splitByShape(
     }
     return part;
   };
+  let last: { cells: readonly Cell[]; shape: string } | undefined;
   const shapes = groupBy(replies, ({ cells }) => {
+    if (last && hasSameOutline(cells, last.cells)) return last.shape;
     const parts = new Set<string>();
     for (const { path, isList, value, text } of cells) {
       // A repeated field is missing when there is nothing to repeat, which leaves its parent empty.
@@ -37,7 +40,8 @@ export function splitByShape(
       if (!isEmpty && !echoes.has(path) && !(isNull(value[0]) && path.includes('/')))
         parts.add(isNull(value[0]) ? `${path} null` : partOf(path));
     }
-    return [...parts].sort().join('\n');
+    last = { cells, shape: [...parts].sort().join('\n') };
+    return last.shape;
   });
   if (shapes.size === 1) return [[...replies]];
 
@@ -55,6 +59,12 @@ export function splitByShape(
     cluster.replies = cluster.replies.concat(members);
   }
   return clusters.map((cluster) => cluster.replies.sort((a, b) => a.event.index - b.event.index));
+}
+
+/** True if both have filled leaves at the same paths, as most replies of a long trace do. */
+function hasSameOutline(a: readonly Cell[], b: readonly Cell[]): boolean {
+  const isFilled = (cell: Cell | undefined): boolean => Boolean(cell?.text) && cell?.text !== 'null';
+  return a.length === b.length && a.every((cell, at) => cell.path === b[at]?.path && isFilled(cell) && isFilled(b[at]));
 }
 
 function areAlike(a: readonly string[], b: readonly string[], common: ReadonlySet<string>): boolean {

@@ -4,10 +4,10 @@ import { requestDigest, stateDigest } from '../emulator/exceptions.js';
 import { type CompiledRules, compileRules } from '../emulator/rule-emulator.js';
 import { assess, type Situation, scopeFor } from '../emulator/situation.js';
 import { isFree, parentOf } from '../emulator/subjects.js';
-import { entryOf } from '../formats/collections.js';
+import { entryOf, groupBy } from '../formats/collections.js';
 import { forEachLeaf } from '../message/message.js';
 import type { Event, Trace } from '../mining/trace.js';
-import type { Correction, DefaultModel, Deviation, Operation } from '../model/default-model.js';
+import type { Correction, DefaultModel, Deviation, Exception, Operation } from '../model/default-model.js';
 import { seededRandom } from '../random.js';
 import { isVolatile } from '../rules/source.js';
 import { parseTime } from '../rules/time-format.js';
@@ -20,6 +20,13 @@ import { differences } from './differences.js';
 const PLAYBACK_CLOCK = Date.UTC(2060, 0, 1);
 const AGREED: Deviation = {};
 
+interface Turn {
+  readonly event: Event;
+  /** The digest of the state that it met. */
+  readonly state: string;
+  readonly deviation: Deviation;
+}
+
 /**
  * Plays the recording against the model and keeps, as exceptions, whatever the rules get wrong. Fills in each
  * operation's `exceptions` and `agree`.
@@ -28,13 +35,13 @@ export function keepExceptions(
   model: DefaultModel,
   trace: Trace,
   sightings: ReadonlyMap<Event, readonly Sighting[]>,
-  rules: CompiledRules = compileRules(model, trace.codec, 'likeliest'),
 ): void {
+  const rules = compileRules(model, trace.codec, 'likeliest');
   const operations = new Map(model.operations.map((operation) => [operation.requestType, operation]));
   const state = MemoryState.of(model.seed);
   const random = seededRandom(0x5eed);
   const sessions = new Map<string, Session>();
-  const turns = new Map<Operation, Map<string, Deviation[]>>();
+  const turns = new Map<Operation, Turn[]>();
   for (const event of trace.events) {
     const operation = operations.get(event.operation.type.name) as Operation;
     const connection = `${event.run} ${event.connection}`;
@@ -45,24 +52,29 @@ export function keepExceptions(
       now: PLAYBACK_CLOCK + event.index,
     };
     const situation = assess(event.operation.type, operation, scopeFor(event.request, context), rules);
-    const digests = `${requestDigest(event.request, rules.roleOf)} ${stateDigest(situation, rules.kinds, rules.roleOf)}`;
+    const met = stateDigest(situation, rules.kinds, rules.roleOf);
     const { deviation, given, agrees } = reconcile(situation, event, sightings.get(event) ?? [], rules);
     if (agrees) operation.agree++;
-    entryOf(
-      entryOf(turns, operation, () => new Map()),
-      digests,
-      () => [],
-    ).push(deviation);
+    entryOf(turns, operation, () => []).push({ event, state: met, deviation });
     state.apply(given.changes);
     if (given.session !== context.session) sessions.set(connection, given.session);
   }
-  for (const [operation, own] of turns) {
-    for (const [digests, all] of own) {
-      const [request = '', stateOf = ''] = digests.split(' ');
-      if (all.some((deviation) => deviation !== AGREED))
-        operation.exceptions.push({ request, state: stateOf, turns: shortened(all) });
-    }
-  }
+  for (const [operation, own] of turns) operation.exceptions = exceptionsAmong(own, rules);
+}
+
+function exceptionsAmong(turns: readonly Turn[], { roleOf }: CompiledRules): Exception[] {
+  const deviates = ({ deviation }: Turn): boolean => deviation !== AGREED;
+  const states = new Set(turns.filter(deviates).map(({ state }) => state));
+  const alike = groupBy(
+    turns.filter(({ state }) => states.has(state)),
+    ({ event, state }) => `${requestDigest(event.request, roleOf)} ${state}`,
+  );
+  return [...alike]
+    .filter(([, own]) => own.some(deviates))
+    .map(([digests, own]) => {
+      const [request = '', state = ''] = digests.split(' ');
+      return { request, state, turns: shortened(own.map(({ deviation }) => deviation)) };
+    });
 }
 
 /** The last turn repeats by itself, unless it is used only once. */

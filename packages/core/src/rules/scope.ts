@@ -19,12 +19,12 @@ export interface Subject {
 /** All that sources and conditions can see during one step. */
 export interface Scope {
   readonly request: Message;
-  readonly state: StateView;
-  readonly session: Session;
+  state: StateView;
+  session: Session;
   readonly now: number;
   readonly random: Random;
   /** One for each of the operation's targets. */
-  readonly subjects: Subject[];
+  subjects: Subject[];
   /** The counters that this step has moved on. */
   counters?: Map<string, number> | undefined;
   results?: readonly QueryResult[] | undefined;

@@ -23,7 +23,7 @@ const STRONG_BITS = 6;
 const NEVER_BITS = 1e6;
 const WEAK_BITS = 2;
 /** Replies are compared with earlier requests only this far into a trace. */
-const RECALL_WINDOW = 6000;
+const RECALL_WINDOW = 3000;
 
 /** Learns which outcomes create and remove records of each kind, or move them between states. Sets `Part.becomes`. */
 export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touches: readonly Touch[]): LifeCycle[] {
@@ -145,7 +145,7 @@ function namesMembers({ outcome }: Part, members: ReadonlySet<string>, { reader 
 }
 
 function listedMembers(trace: Trace): Set<string> {
-  const lists = spread(trace.events, RECALL_WINDOW / 2).flatMap(({ response }) =>
+  const lists = spread(trace.events, RECALL_WINDOW / 3).flatMap(({ response }) =>
     trace.reader.dataCells(response, 'server').filter(({ isList }) => isList),
   );
   return new Set(lists.flatMap(({ value }) => itemsOf(value).flatMap((item) => textOf([item]) ?? [])));
