@@ -7,8 +7,8 @@ import { itemsOf, NOTHING } from '../rules/value.js';
 import type { Life } from '../states/lives.js';
 import type { Touch } from '../states/touches.js';
 import { parentTargetOf } from './effects-of.js';
+import { plainRules } from './finish-field.js';
 import { patternFor, serialFor } from './made-up.js';
-import { plainRules } from './mine-field.js';
 import { type RecordType, shownAfter } from './record-type.js';
 import { valueAfter } from './segments.js';
 

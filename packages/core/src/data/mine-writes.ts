@@ -9,7 +9,8 @@ import { firstOf, fromRequest, isVolatile, PREVIOUS, type Source } from '../rule
 import { canonical, HIDDEN, valueAt } from '../rules/value.js';
 import type { Part, Touch } from '../states/touches.js';
 import { findCopies, isSent, mayWrite, requestPathOf, requestPathsOf, ruleOfCopy } from './copies.js';
-import { mineField, misfits } from './mine-field.js';
+import { misfits } from './field-problem.js';
+import { mineField } from './mine-field.js';
 import { hiddenField, type RecordType } from './record-type.js';
 import { type Segment, sampleSegments } from './segments.js';
 import { isUpdateTimeName } from './write-proposals.js';

@@ -7,7 +7,7 @@ import { compareLeaves, HIDDEN, textOf, type Value, withRecordValue } from '../r
 import type { StoredRecord } from '../state/state.js';
 import type { Life } from '../states/lives.js';
 import type { Touch } from '../states/touches.js';
-import { plainRules } from './mine-field.js';
+import { plainRules } from './finish-field.js';
 import { type RecordType, shownAfter } from './record-type.js';
 import { segmentsIn } from './segments.js';
 import { valueBefore } from './write-proposals.js';

@@ -6,8 +6,9 @@ import { bestBy, commonest, countOf } from '../mining/tally.js';
 import { type Event, type MinedOperation, type MinedTarget, type Trace, windowOf } from '../mining/trace.js';
 import type { Subject } from '../rules/scope.js';
 import { HIDDEN } from '../rules/value.js';
-import { chooseKeys, type KeyDomain } from './choose-keys.js';
+import { chooseKeys } from './choose-keys.js';
 import { joinDomains } from './domains.js';
+import type { KeyDomain } from './key-candidates.js';
 import { gatherEvidence, issuedKeyIn, type KeyField, nounsOfField, routeOf } from './key-fields.js';
 import { noveltyOf, usesOf } from './key-scores.js';
 
