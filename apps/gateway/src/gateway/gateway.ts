@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { readTextFile } from '@sv/capture';
 import type { Model } from '@sv/core';
 import { type Log, loadModel, openStore, type PassThroughOptions, type Store, VirtualService } from '@sv/host';
@@ -41,8 +40,6 @@ export class Gateway {
   /** Loads and checks everything, and opens no port yet. */
   static async load(options: GatewayOptions, codecs: Codecs, log: Log): Promise<Gateway> {
     const gateway = new Gateway(options, codecs, await openStore(options.state, { log }), log);
-    // Clearing a stale lock stats a socket. Until the next stat, Node 20 then resolves imports without following links.
-    fs.statSync(import.meta.dirname);
     for (const wanted of options.services) {
       await gateway.#loadFile(wanted).catch((error: unknown) => gateway.#abandon(placed(error, wanted.place)));
     }

@@ -33,7 +33,7 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
     stop = await listen(path.join(base, name));
     const others = fs.readdirSync(directory).filter((other) => other !== name && LOCK_NAME.test(other));
     for (const other of others) if (await isHeld(path.join(base, other))) throw lockedError(directory);
-    for (const other of others) fs.rmSync(path.join(directory, other), { force: true });
+    for (const other of others) removeSocket(path.join(directory, other));
     return unlock;
   } catch (error) {
     await unlock();
@@ -47,8 +47,17 @@ async function lockByName(directory: string): Promise<() => Promise<void>> {
   const name = `sv-${createHash('sha256').update(fs.realpathSync(directory)).digest('hex').slice(0, 32)}`;
   const address = process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : `/tmp/${name}.sock`;
   if (await isHeld(address)) throw lockedError(directory);
-  if (process.platform !== 'win32') fs.rmSync(address, { force: true });
+  if (process.platform !== 'win32') removeSocket(address);
   return listen(address);
+}
+
+/** Not `rmSync`, which stats the socket: until the next stat, Node 20 then resolves imports without following links. */
+function removeSocket(file: string): void {
+  try {
+    fs.unlinkSync(file);
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT')) throw error;
+  }
 }
 
 async function listen(address: string): Promise<() => Promise<void>> {
