@@ -10,18 +10,18 @@ onlyBuiltDependencies:
 packageExtensions:
   sv:
     dependencies:
-      '@arethetypeswrong/cli': ^0.18.5
-      '@biomejs/biome': ^2.6.11
-      '@sv/capture': workspace:^
-      '@sv/conformance': workspace:^
-      '@sv/core': workspace:^
-      '@sv/gateway': workspace:^
-      '@sv/host': workspace:^
-      '@sv/http': workspace:^
-      '@sv/ldap': workspace:^
-      '@sv/rest': workspace:^
-      '@sv/soap': workspace:^
-      '@types/node': ^20.19.43
+      "@arethetypeswrong/cli": ^0.18.5
+      "@biomejs/biome": ^2.6.11
+      "@sv/capture": workspace:^
+      "@sv/conformance": workspace:^
+      "@sv/core": workspace:^
+      "@sv/gateway": workspace:^
+      "@sv/host": workspace:^
+      "@sv/http": workspace:^
+      "@sv/ldap": workspace:^
+      "@sv/rest": workspace:^
+      "@sv/soap": workspace:^
+      "@types/node": ^20.19.43
       fast-check: ^4.11.1
       ldapjs: ^3.0.7
       ldapts: ^8.2.0
