@@ -44,9 +44,11 @@ describe.each(['directory', 'bank', 'tasks'].flatMap((name) => [name, `${name}-p
   });
 });
 
-test('a small number beside ids that start at 1 is not taken for a reference', async () => {
-  const { codec, interactions } = await readRecording([file('tasks')], { codecs, first: 300 });
+// This server issues the highest id again once its record is deleted.
+test.each([30, 75, 100, 300])('%i interactions tell reissued ids from the small numbers beside them', async (first) => {
+  const { codec, interactions } = await readRecording([file('tasks')], { codecs, first });
   const { operations } = learn(interactions, codec);
+  expect(operations.find(({ requestType }) => requestType === 'POST /tasks').targets).toMatchObject([{ issued: true }]);
   expect(operations.flatMap(({ targets }) => targets.flatMap(({ path }) => path ?? []))).toEqual([
     'path/1',
     'path/1',
@@ -55,22 +57,31 @@ test('a small number beside ids that start at 1 is not taken for a reference', a
   ]);
 });
 
+/** The per cent of identical answers about other records, after learning from the first `count` interactions. */
+async function freshScore(name: string, count: number, recordedCount: number) {
+  // Read together, the two recordings give a password the same stand-in.
+  const { codec, interactions, secrets } = await readRecording([file(name), file(`${name}.fresh`)], { codecs });
+  const model = learn(interactions.slice(0, count), codec, { secrets, hints: { ignore: UNPREDICTABLE[name] } });
+  return gradeModel(model, interactions.slice(recordedCount), codec, {}).grades.identical.percent;
+}
+
+test('one accepted login does not make a constant of the request look unique', async () => {
+  expect(await freshScore('contacts', 50, 600)).toBeGreaterThanOrEqual(90);
+});
+
+test("a lent refusal repeats the borrower's action, not the lender's", async () => {
+  const { codec, interactions } = await readRecording([file('shop')], { codecs, first: 100 });
+  const { outcomes } = learn(interactions, codec).operations.find(({ requestType }) => requestType === 'PayOrder');
+  const lent = outcomes.filter(({ lentBy }) => lentBy);
+  expect(lent).not.toEqual([]);
+  for (const { response } of lent) expect(JSON.stringify(response)).toContain('urn:example:shop:PayOrder');
+});
+
 describe.each(['blog', 'campus', 'contacts', 'loyalty', 'projects', 'recipes', 'settings', 'shop'])('%s', (name) => {
   test('plays back exactly, and answers a conversation about other records', async () => {
     const first = await learned(name);
     expect(playbackMisses(first)).toEqual([]);
-    // Read together, the two recordings give a password the same stand-in.
-    const both = await readRecording([file(name), file(`${name}.fresh`)], { codecs });
-    const [recorded, fresh] = [
-      both.interactions.slice(0, first.interactions.length),
-      both.interactions.slice(first.interactions.length),
-    ];
-    const { grades } = gradeModel(
-      learn(recorded, both.codec, { secrets: both.secrets, hints: { ignore: UNPREDICTABLE[name] } }),
-      fresh,
-      both.codec,
-      {},
-    );
-    expect(grades.identical.percent).toBeGreaterThanOrEqual(95);
+    const count = first.interactions.length;
+    expect(await freshScore(name, count, count)).toBeGreaterThanOrEqual(95);
   });
 });

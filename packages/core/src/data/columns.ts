@@ -2,8 +2,8 @@ import { entryOf, spread } from '../formats/collections.js';
 import { concatPaths, parentPath, pathBelow } from '../message/path.js';
 import { isDistinctive, isIdentifierName } from '../mining/lexicon.js';
 import { bestBy, shareOf } from '../mining/tally.js';
-import { ABSENT } from '../model/default-model.js';
 import { canonical, HIDDEN, sameValue, textOf } from '../rules/value.js';
+import { endsLife } from '../states/life-cycles.js';
 import type { Part, Touch } from '../states/touches.js';
 import type { RecordType } from './record-type.js';
 import { type Column, readColumn, type View } from './views.js';
@@ -64,7 +64,7 @@ export function assignColumns(type: RecordType, wanted: ReadonlySet<string>): vo
         if (!view.columns.has(twin)) view.columns.set(twin, column);
       } else if (fields.has(name) && !foundedByReads.has(name) && (agreement(column, name, own, type) ?? 1) >= 0.5) {
         view.columns.set(name, column);
-      } else if (view.isRead || (wanted.has(name) && !fields.has(name) && part.becomes !== ABSENT)) {
+      } else if (view.isRead || (wanted.has(name) && !fields.has(name) && !endsLife(type.cycle, part))) {
         const field = fields.has(name)
           ? `${HIDDEN}${name.replaceAll('/', ' ')} in ${part.outcome.operation.type.name.replaceAll('/', ' ')}`
           : name;
@@ -90,7 +90,7 @@ function namesake(name: string, fields: ReadonlySet<string>): string | undefined
     : undefined;
 }
 
-function pairsOf({ lives, views }: RecordType): Map<Part, Pair[]> {
+function pairsOf({ cycle, lives, views }: RecordType): Map<Part, Pair[]> {
   const pairs = new Map<Part, Pair[]>();
   const counts = new Map<Part, Map<Part, number>>();
   const add = (own: Touch, other: Touch): void => {
@@ -105,7 +105,7 @@ function pairsOf({ lives, views }: RecordType): Map<Part, Pair[]> {
   for (const { touches } of lives.all) {
     for (const [at, touch] of touches.entries()) {
       for (const later of views.has(touch.part) ? touches.slice(at + 1, at + REACH) : []) {
-        if (later.part.becomes === ABSENT && views.has(later.part)) add(later, touch);
+        if (endsLife(cycle, later.part) && views.has(later.part)) add(later, touch);
         if (!leavesAlone(later)) break;
         if (!views.has(later.part)) continue;
         add(touch, later);

@@ -2,9 +2,10 @@ import { entryOf, groupBy, spread } from '../formats/collections.js';
 import { concatPaths, lastName, pathBelow } from '../message/path.js';
 import { bestBy, countOf } from '../mining/tally.js';
 import type { Trace } from '../mining/trace.js';
-import { ABSENT, type Copy } from '../model/default-model.js';
+import type { Copy } from '../model/default-model.js';
 import { firstOf, fromRequest, PREVIOUS, type Source } from '../rules/source.js';
 import { HIDDEN, isNull, sameValue, type Value, valueAt } from '../rules/value.js';
+import { endsLife } from '../states/life-cycles.js';
 import type { Part, Touch } from '../states/touches.js';
 import { isEnriched } from './enrichment.js';
 import { type RecordType, shownAfter } from './record-type.js';
@@ -12,9 +13,8 @@ import { type RecordType, shownAfter } from './record-type.js';
 const SAMPLE = 60;
 const LOOK_AHEAD = 4;
 
-export function mayWrite({ target, outcome, becomes }: Part, { cycle }: RecordType): boolean {
-  const ends = becomes === ABSENT || cycle.goneStates.includes(becomes ?? ABSENT);
-  return target !== undefined && !ends && !outcome.refusal;
+export function mayWrite(part: Part, { cycle }: RecordType): boolean {
+  return part.target !== undefined && !endsLife(cycle, part) && !part.outcome.refusal;
 }
 
 /** The request paths that the part's events have, key fields included. */

@@ -55,7 +55,9 @@ export function serialFor(texts: readonly string[], mayHaveGaps: boolean): Seria
   const isRising =
     mayHaveGaps && shareOf(steps, (step) => step > 0) >= 0.9 && (steps.length > 3 || steps.every((step) => step < 100));
   // Numbers too short to be random are counted, also where a service reuses them or starts again.
-  const isSmall = numbers.every((number) => number < 1000) && shareOf(steps, (step) => step > 0 && step <= 3) >= 0.3;
+  const isSmall =
+    numbers.every((number) => number <= numbers.length) ||
+    (numbers.every((number) => number < 1000) && shareOf(steps, (step) => step > 0 && step <= 3) >= 0.3);
   if (steps.length > 0 && !isRegular && !isRising && !isSmall) return undefined;
   const width = digits.startsWith('0') && digits.length > 1 ? digits.length : 0;
   return { prefix, width, first: numbers[0] as number, step: isRegular ? usual : 1 };

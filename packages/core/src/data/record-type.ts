@@ -1,13 +1,13 @@
-import { entryOf, groupBy, spread } from '../formats/collections.js';
+import { entryOf, groupBy, increment, spread } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { childPath, lastName } from '../message/path.js';
 import { isDistinctive, isSecretName } from '../mining/lexicon.js';
 import { bestBy, countOf } from '../mining/tally.js';
 import type { Trace } from '../mining/trace.js';
-import { ABSENT, type Copy } from '../model/default-model.js';
+import type { Copy } from '../model/default-model.js';
 import type { Source } from '../rules/source.js';
 import { canonical, HIDDEN, textOf, type Value, valueAt } from '../rules/value.js';
-import type { LifeCycle } from '../states/life-cycles.js';
+import { endsLife, type LifeCycle } from '../states/life-cycles.js';
 import type { Lives } from '../states/lives.js';
 import type { Part, Touch } from '../states/touches.js';
 import { unmaskActions } from './actions.js';
@@ -86,7 +86,7 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
       [...offered.keys()].filter(
         (field) =>
           sent.some((path) => path.endsWith(`/${field}`)) ||
-          all.some(([other, view]) => other !== part && other.becomes !== ABSENT && view.offered.has(field)),
+          all.some(([other, view]) => other !== part && !endsLife(cycle, other) && view.offered.has(field)),
       ),
     );
   const isIncidental = (field: string): boolean =>
@@ -127,6 +127,7 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
     Part,
     Map<string, { said: number; again: Map<string, number>; texts: Set<string>; isSecret: boolean }>
   >();
+  const recordsSaying = new Map<string, number>();
   for (const { touches } of spread(type.lives.all, 4 * SAMPLE)) {
     const earlier = new Map<string, string>();
     for (const touch of touches.slice(0, SAMPLE)) {
@@ -159,12 +160,14 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
       for (const { path, text } of cells) if (!earlier.has(text as string)) earlier.set(text as string, lastName(path));
       for (const text of shown) if (text !== undefined) earlier.set(text, '');
     }
+    for (const text of earlier.keys()) increment(recordsSaying, text);
   }
   for (const [part, own] of tallies) {
     for (const [path, { said, again, texts, isSecret }] of own) {
       const names = [...again].filter(([name]) => name !== '');
       const repeated = names.reduce((sum, [, count]) => sum + count, 0);
-      const isGate = part.outcome.operation.outcomes.length > 1 && (texts.size > 1 || said < 4);
+      const isOwnWord = said < 4 && [...texts].every((text) => (recordsSaying.get(text) ?? 0) < 3);
+      const isGate = part.outcome.operation.outcomes.length > 1 && (texts.size > 1 || isOwnWord);
       const isRepeat = said === 0 ? isSecret && !/new/i.test(lastName(path)) : repeated >= 0.8 * said;
       if (!isRepeat || !(isGate || isSecret)) continue;
       const isOwnName = (name: string): boolean => name === lastName(path);

@@ -86,7 +86,9 @@ export function candidatesFor(
         if (child.parent?.kind === kind.name) add({ is: 'parent', target: at, kind: child.name }, 3.5);
     }
     const fields = kind.fields.slice(0, MOST_RECORD_FIELDS);
-    for (const operand of at === 0 || target.issued ? asked : []) {
+    // What every request says cannot be unique.
+    const varying = asked.filter(({ texts }) => texts.size > 1 || asked.every((other) => other.texts.size <= 1));
+    for (const operand of at === 0 || target.issued ? varying : []) {
       for (const field of fields.filter(
         (it) => it !== PARENT && sameName(it, operand.path) && it !== kind.keyField?.path,
       )) {

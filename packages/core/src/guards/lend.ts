@@ -3,6 +3,7 @@ import type { MinedOperation } from '../mining/trace.js';
 import type { Guard, Operation, Outcome } from '../model/default-model.js';
 import { type Condition, holds } from '../rules/condition.js';
 import { sourcesIn } from '../rules/source.js';
+import type { Slot } from '../rules/template.js';
 import { STAGES } from './candidates.js';
 import type { MinedGuards } from './mine-guards.js';
 
@@ -89,12 +90,35 @@ function callerConditionFor({ mined }: Draft, loan: Loan): Condition | undefined
   return isCheckable ? condition : undefined;
 }
 
+/** What the lender says alike whether it accepts or refuses, such as its own name in a header, the borrower says its way. */
+function responseFor(borrower: Draft, { lender, outcome }: Loan): Outcome['response'] {
+  const [lenders, borrowers] = [lender, borrower].map(({ outcomes }) => outcomes.find((it) => !it.refusal)?.response);
+  return Array.isArray(outcome.response) && Array.isArray(lenders) && Array.isArray(borrowers)
+    ? reworded(outcome.response, lenders, borrowers)
+    : outcome.response;
+}
+
+function reworded(slots: readonly Slot[], lenders: readonly Slot[], borrowers: readonly Slot[]): Slot[] {
+  const inside = ({ children, value }: Slot): readonly Slot[] | undefined =>
+    children ?? (typeof value === 'object' ? value : undefined);
+  return slots.map((slot) => {
+    const [theirs, ours] = [lenders, borrowers].map((among) => among.find(({ name }) => name === slot.name));
+    if (!theirs || !ours) return slot;
+    if (typeof slot.value === 'string')
+      return slot.value === theirs.value && typeof ours.value === 'string' ? ours : slot;
+    const below = inside(slot);
+    return below
+      ? { ...slot, value: undefined, children: reworded(below, inside(theirs) ?? [], inside(ours) ?? []) }
+      : slot;
+  });
+}
+
 function borrow(draft: Draft, condition: Condition, loan: Loan | undefined, stage: number): void {
   if (draft.guards.some(({ when }) => JSON.stringify(when) === JSON.stringify([condition]))) return;
   const lentBy = loan?.lender.mined.type.name;
   const name = loan ? `${loan.outcome.name} (as ${lentBy})` : 'no such record';
   if (!draft.outcomes.some((outcome) => outcome.name === name)) {
-    const response = loan ? structuredClone(loan.outcome.response) : 'absent';
+    const response = loan ? structuredClone(responseFor(draft, loan)) : 'absent';
     for (const source of sourcesIn(response)) {
       if ('target' in source && source.target >= 0)
         Object.assign(source, { target: condition.is === 'absent' ? condition.target : 0 });

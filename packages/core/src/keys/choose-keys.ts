@@ -1,4 +1,5 @@
 import { groupBy } from '../formats/collections.js';
+import { lastName } from '../message/path.js';
 import { isIdentifierName } from '../mining/lexicon.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation } from '../mining/trace.js';
@@ -94,7 +95,7 @@ export function chooseKeys(
   for (;;) {
     const scored = [...open]
       .filter((it) => !isOverruled(it))
-      .map((it) => ({ it, score: scoreOf(it, newRecall(it), keyed, chosen) }));
+      .map((it) => ({ it, score: scoreOf(it, newRecall(it), keyed, chosen, evidence) }));
     const best = bestBy(scored, ({ score }) => score);
     if (!best || best.score <= 0) break;
     accept(best.it);
@@ -110,6 +111,7 @@ function scoreOf(
   recall: number,
   keyed: (operation: MinedOperation) => boolean,
   chosen: readonly KeyDomain[],
+  evidence: Evidence,
 ): number {
   const { fields, uses } = candidate;
   const distinct = new Set(uses.map(({ value }) => value)).size;
@@ -119,8 +121,11 @@ function scoreOf(
       (!keyed(field.operation) && field.uses.size > 100),
   );
   const tieBreak = (Math.log2(1 + distinct) + Number(fields.some(({ path }) => isIdentifierName(path)))) / 100;
-  const isSecondKey = ownerOf(candidate, chosen) !== undefined;
-  if (isSecondKey) return fields.some((field) => isLookUp(field, chosen)) ? 1e6 + tieBreak : 0;
+  const owner = ownerOf(candidate, chosen);
+  if (owner)
+    return fields.some((field) => isLookUp(field, chosen) && !listsKeysOf(owner, field.operation, evidence))
+      ? 1e6 + tieBreak
+      : 0;
   const spans = new Set(fields.map(({ operation }) => operation)).size;
   if (
     distinct === uses.length ||
@@ -147,7 +152,15 @@ function scoreOf(
   return 2 * recall + gain + needy.length / 4 + tieBreak;
 }
 
-/** True if the operation has no other way to name the record, and does not just list its matches. */
+/** An operation that lists its matches filters by a field, however unique that happened to be. */
+function listsKeysOf({ fields }: KeyDomain, operation: MinedOperation, { listedInside }: Evidence): boolean {
+  const columns = listedInside.get(operation);
+  return fields.some(
+    ({ path, values }) => shareOf([...(columns?.get(lastName(path)) ?? [])], (key) => values.has(key)) > 0.5,
+  );
+}
+
+/** True if the operation has no other way to name the record. */
 function isLookUp(field: KeyField, chosen: readonly KeyDomain[]): boolean {
   const others = chosen.flatMap(({ fields }) => fields).filter(({ operation }) => operation === field.operation);
   return (

@@ -69,7 +69,9 @@ function routeLinks(fields: readonly KeyField[]): Link[] {
     const used = new Set(members.flatMap(({ values }) => [...values]));
     const [example = ''] = used;
     const scored = own.map((field) => {
-      const overlap = countOf(field.values, (value) => used.has(value)) / field.uses.size;
+      // Quantities and ids that start at 1 overlap by chance.
+      const weight = isIdentifierName(field.path) || ![...field.values].every(isSmallNumber) ? 1 : 0.1;
+      const overlap = (weight * countOf(field.values, (value) => used.has(value))) / field.uses.size;
       const isPlainId = field.issuedAt && /^_?(id|uuid)$/i.test(lastName(field.path)) && spellingOf(example) === 'id';
       const named =
         Number(isIdentifierName(field.path)) + Number(isPlainId ?? false) - field.path.split('/').length / 100;

@@ -10,6 +10,7 @@ import {
   isSecretName,
   nounsOf,
   soundsLikeReading,
+  soundsLikeRemoval,
 } from '../mining/lexicon.js';
 import { countOf, tally } from '../mining/tally.js';
 import type { Event, IssuedAt, MinedOperation, Trace } from '../mining/trace.js';
@@ -153,8 +154,9 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
     all.filter(({ issuedAt }) => !issuedAt),
     ({ operation }) => operation,
   );
+  const removals = removalsOf(all);
   const candidates = all.filter(
-    (field) => !field.issuedAt || isNewEachTime(field, requestFields.get(field.operation) ?? []),
+    (field) => !field.issuedAt || isNewEachTime(field, requestFields.get(field.operation) ?? [], removals),
   );
   return { window, fields: candidates, contentOf: withoutCommonplaces(contentOf), listedBare, listedInside };
 }
@@ -163,12 +165,30 @@ function couldBeKey(text: string): boolean {
   return text.length <= LONGEST_KEY && text !== 'null' && (!isFlag(text) || /\d/.test(text));
 }
 
+/** For each value, the accepted requests that seem to remove what it names. */
+function removalsOf(fields: readonly KeyField[]): Map<string, Event[]> {
+  const removals = new Map<string, Event[]>();
+  for (const { operation, issuedAt, uses } of fields) {
+    if (issuedAt || !(operation.intent === 'remove' || soundsLikeRemoval(operation.type.name))) continue;
+    for (const [event, text] of uses) if (!event.outcome.refusal) entryOf(removals, text, () => []).push(event);
+  }
+  return removals;
+}
+
 /** An issued key differs from one reply to the next, and does not just repeat a field of the request. */
-function isNewEachTime({ uses, values }: KeyField, requested: readonly KeyField[]): boolean {
-  // A key may be new only under its parent.
+function isNewEachTime(
+  { uses, values }: KeyField,
+  requested: readonly KeyField[],
+  removals: ReadonlyMap<string, readonly Event[]>,
+): boolean {
+  // A key may be new only under its parent, and may be issued again once its record is gone.
+  const timesRemoved = (text: string, { index }: Event): number =>
+    countOf(removals.get(text) ?? [], (it) => it.index < index);
   const parents = requested.filter(({ route }) => route !== undefined);
   const distinct = new Set(
-    [...uses].map(([event, text]) => [event.run, text, ...parents.map((it) => it.uses.get(event))].join(' ')),
+    [...uses].map(([event, text]) =>
+      [event.run, text, timesRemoved(text, event), ...parents.map((it) => it.uses.get(event))].join(' '),
+    ),
   ).size;
   if (distinct < 0.6 * uses.size || (uses.size > 2 && values.size === 1)) return false;
   const [only = ''] = values;

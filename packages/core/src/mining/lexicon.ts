@@ -3,6 +3,8 @@ import { lastName } from '../message/path.js';
 
 const REFUSAL =
   /error|fail|fault|denied|invalid|reject|declin|refus|insufficient|unknown|forbidden|unauth|conflict|duplicate|already|not.?(found|allowed|exist)|no.?such|^-?(err|nok|ko|no|bad)\b/i;
+const ABSENCE = /not.?(found|exist)|no.?such|unknown/i;
+const OBJECTION = /duplicate|conflict|already.?exist|insufficient|not.?enough|out.?of|(wrong|invalid|illegal).?stat/i;
 const READING =
   /^(get|read|find|list|search|fetch|query|show|lookup|describe|retrieve|check|count|is|has|exists|view)$/;
 const VERBS =
@@ -45,6 +47,15 @@ export function soundsLikeRefusal(text: string): boolean {
   return REFUSAL.test(text);
 }
 
+export function soundsLikeAbsence(text: string): boolean {
+  return ABSENCE.test(text);
+}
+
+/** True of a refusal that only a record which is there can cause. */
+export function soundsLikeObjection(text: string): boolean {
+  return OBJECTION.test(text);
+}
+
 /** True if a result field at `path` says with this text that all went well. */
 export function soundsLikeSuccess(path: string, text: string): boolean {
   if (!isVerdictName(path)) return false;
@@ -57,6 +68,10 @@ export function soundsLikeSuccess(path: string, text: string): boolean {
 export function soundsLikeReading(name: string): boolean {
   const words = wordsOf(name);
   return READING.test(words[0] ?? '') && !words.some((word) => word === 'and' || word === 'or');
+}
+
+export function soundsLikeRemoval(name: string): boolean {
+  return /^(delete|remove|destroy|drop|del)$/.test(wordsOf(name)[0] ?? '');
 }
 
 /** True if the paths end in the same name, however it is spelled. */

@@ -1,8 +1,8 @@
 import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { textsIn } from '../mining/cells.js';
-import { isDistinctive, soundsLikeReading } from '../mining/lexicon.js';
-import { shareOf } from '../mining/tally.js';
+import { isDistinctive, soundsLikeAbsence, soundsLikeObjection, soundsLikeReading } from '../mining/lexicon.js';
+import { countOf, shareOf } from '../mining/tally.js';
 import type { MinedOutcome, MinedTarget, Trace } from '../mining/trace.js';
 import { ABSENT, PRESENT } from '../model/default-model.js';
 import { itemsOf, textOf, type Value, valueAt } from '../rules/value.js';
@@ -45,13 +45,14 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     );
     const touchHistories = [...groupBy(own, ({ event, storedKey }) => `${event.run} ${storedKey}`).values()];
     const isIssued = moves.some(({ startsAfresh }) => startsAfresh);
+    const needingRecord = new Set(parts.filter((part) => needsRecord(part, parts)));
     const histories = touchHistories.map((history) => {
       const sent = new Set<string>();
       return history.map(
         (touch): Occurrence => ({
           move: numbers.get(touch.part) as number,
           againstAbsent: kind.isSingleton ? STRONG_BITS : bitsAgainstAbsence(touch, isIssued, dataPathsIn),
-          recalls: recallsRequest(touch, sent, trace) ? STRONG_BITS : 0,
+          recalls: recallsRequest(touch, sent, trace) ? STRONG_BITS : needingRecord.has(touch.part) ? WEAK_BITS : 0,
         }),
       );
     });
@@ -90,6 +91,11 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
   });
 }
 
+/** True if the record is gone after this part, whether or not its key leaves a trace. */
+export function endsLife({ goneStates }: LifeCycle, { becomes }: Part): boolean {
+  return becomes === ABSENT || goneStates.includes(becomes ?? ABSENT);
+}
+
 function choiceOf({ outcome, target, listing, isPaired }: Part): string {
   return `${outcome.operation.type.name} ${target ?? listing?.path} ${isPaired}`;
 }
@@ -111,7 +117,7 @@ function moveOf(part: Part, choice: number, isAboutMembers: boolean): Move {
     (part.kind.isSingleton && operation.intent !== 'remove');
   const isRead =
     operation.intent === undefined && !operation.type.name.includes('/') && soundsLikeReading(operation.type.name);
-  const reluctance = LABEL_BITS + (refusal || isRead ? 4 : 0) + (isMain || part.isPaired ? 0 : 8);
+  const reluctance = LABEL_BITS + (isRead ? 3 * STRONG_BITS : refusal ? 4 : 0) + (isMain || part.isPaired ? 0 : 8);
   const removes = intent === 'remove' && !refusal;
   return {
     choice,
@@ -124,8 +130,26 @@ function moveOf(part: Part, choice: number, isAboutMembers: boolean): Move {
     startsAfresh: target?.issued === true,
     isRefusal: refusal,
     isPassive: refusal || isRead || !(isMain || part.isPaired),
-    againstThere: verdict === 'absent' && isMain && target?.isAddressed ? WEAK_BITS : 0,
+    againstThere: isMain && saysAbsent(part) ? WEAK_BITS : 0,
   };
+}
+
+function saysAbsent(part: Part): boolean {
+  const { refusal, verdict, operation, name } = part.outcome;
+  if (verdict === 'absent') return targetOf(part)?.isAddressed === true;
+  return refusal && soundsLikeAbsence(name) && countOf(operation.targets, (it) => !it.isCredential) === 1;
+}
+
+/** True if its operation has one way to succeed, and refuses a record that is not there: it creates none. */
+function needsRecord({ outcome, target }: Part, parts: readonly Part[]): boolean {
+  const { outcomes, targets } = outcome.operation;
+  return (
+    target === 0 &&
+    !outcome.refusal &&
+    countOf(outcomes, ({ refusal }) => !refusal) === 1 &&
+    countOf(targets, ({ isCredential }) => !isCredential) === 1 &&
+    parts.some((other) => other.outcome.operation === outcome.operation && other.target === 0 && saysAbsent(other))
+  );
 }
 
 /** Zero and the empty list are what many services say of a record that is not there. */
@@ -159,7 +183,7 @@ function bitsAgainstAbsence(
   const target = targetOf(part);
   if (!target) return STRONG_BITS;
   const { refusal, verdict, operation } = part.outcome;
-  if (refusal) return 0;
+  if (refusal) return part.target === 0 && soundsLikeObjection(part.outcome.name) ? WEAK_BITS : 0;
   // A service that never refuses may not check its references at all.
   if (part.target !== 0) return part.isPaired || (isIssued && !operation.outcomes.some((it) => it.refusal)) ? 0 : 1.2;
   for (const path of dataPathsIn(part.outcome))

@@ -1,6 +1,6 @@
 import { entryOf } from '../formats/collections.js';
 import { ABSENT } from '../model/default-model.js';
-import type { LifeCycle } from './life-cycles.js';
+import { endsLife, type LifeCycle } from './life-cycles.js';
 import type { Touch } from './touches.js';
 
 /** One record, from its creation or the start of its run to its removal, through any renames. */
@@ -17,7 +17,8 @@ export interface Lives {
 }
 
 /** `touches` are those of the cycle's kind. */
-export function livesOf({ goneStates, preloaded }: LifeCycle, touches: readonly Touch[]): Lives {
+export function livesOf(cycle: LifeCycle, touches: readonly Touch[]): Lives {
+  const { goneStates, preloaded } = cycle;
   const all: Life[] = [];
   const misses: Touch[] = [];
   const runs = new Map<string, Map<string, Life>>();
@@ -29,7 +30,7 @@ export function livesOf({ goneStates, preloaded }: LifeCycle, touches: readonly 
       part.isPaired && part.target !== undefined && living.get(storedKey)?.touches.at(-1)?.event === event;
     if (isNewName) continue;
     let life = isIssued ? undefined : living.get(storedKey);
-    const ends = part.becomes === ABSENT || goneStates.includes(part.becomes ?? ABSENT);
+    const ends = endsLife(cycle, part);
     const state = isIssued ? undefined : preloaded.get(touch);
     if (!life && (state !== undefined || (part.becomes !== undefined && !ends))) {
       life = { preloaded: state, touches: [] };

@@ -26,7 +26,7 @@ export interface Occurrence {
   readonly move: number;
   /** Bits against the record being absent, unless this move creates it. */
   readonly againstAbsent: number;
-  /** The same, even if it does: the reply recalls an earlier request. */
+  /** The same, even if it does, as when the reply recalls an earlier request. */
   readonly recalls: number;
 }
 
