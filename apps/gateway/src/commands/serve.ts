@@ -10,8 +10,12 @@ import type { GatewayOptions, WantedService } from '../gateway/gateway.js';
 import { createLog } from '../gateway/log.js';
 import { type Running, startGateway } from '../gateway/start.js';
 
-/** Left to itself, V8 lets the entries that the journal has dropped pile up to several times the live heap. */
-const HEAP_GROWTH_PERCENT = 30;
+const HEAP_FLAGS = [
+  // The journal keeps each request a little while, from which V8 would conclude that all of them belong in the old heap.
+  '--no-allocation-site-pretenuring',
+  // Left to itself, V8 lets garbage pile up to several times the live heap.
+  '--heap-growing-percent=30',
+];
 
 export interface ServeFlags extends ChoiceFlags, PluginFlags, LimitFlags {
   readonly config?: string;
@@ -38,7 +42,7 @@ export async function serveCommand(models: readonly string[], flags: ServeFlags)
 
   const stopped = untilStopped();
   const running = await startGateway(options, codecs, log);
-  v8.setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+  for (const flag of HEAP_FLAGS) v8.setFlagsFromString(flag);
   log.info({ admin: running.adminUrl, store: running.gateway.store.kind }, 'Ready');
   print(addressesOf(running));
 
