@@ -1,4 +1,4 @@
-import type { Codec, Hints, Interaction, SecretTable } from '@sv/core';
+import { type Codec, FieldPool, type Hints, type Interaction, type SecretTable } from '@sv/core';
 import { decodeExchange } from './decode.js';
 import { printAddress } from './exchange.js';
 import { type FiledExchange, nothingAnswered, readExchanges, type SourceOptions } from './exchanges.js';
@@ -7,6 +7,7 @@ import { codecNamed } from './recognise.js';
 import { concealHints } from './secrets/hints.js';
 import { Vault } from './secrets/vault.js';
 import { type Service, Services } from './services.js';
+import { Spool } from './spool.js';
 import { type Counts, Tally } from './tally.js';
 
 export interface ReadOptions extends SourceOptions {
@@ -47,7 +48,7 @@ export async function readRecording(files: readonly string[], options: ReadOptio
     if (messages) vault.collect(messages, exchange.codec);
   };
 
-  const candidates: { exchange: FiledExchange; service: Service }[] = [];
+  const candidates = new Spool<FiledExchange & { readonly service: Service }>();
   const context = { codecs, named, serverPort, limits, tally, vault };
   for await (const exchange of readExchanges(files, context, 'reading', onProgress)) {
     const service = services.add(exchange);
@@ -55,7 +56,7 @@ export async function readRecording(files: readonly string[], options: ReadOptio
       collectFromOther(exchange);
       continue;
     }
-    candidates.push({ exchange, service });
+    candidates.push(Object.assign(exchange, { service }));
     if (service.interactions >= Math.max(first, FEWEST_TO_JUDGE) && service.codec === (named ?? service.codec)) break;
   }
   if (services.summaries.length === 0) throw nothingAnswered(files, tally);
@@ -63,9 +64,10 @@ export async function readRecording(files: readonly string[], options: ReadOptio
   const chosen = services.choose(files, named);
   const codec = named ?? (chosen[0] as Service).codec;
   const decoded: Interaction[] = [];
-  for (const { exchange, service } of candidates) {
+  const pool = new FieldPool();
+  for (const exchange of candidates.drain()) {
     if (decoded.length >= first) break;
-    if (!chosen.includes(service)) {
+    if (!chosen.includes(exchange.service)) {
       collectFromOther(exchange);
       continue;
     }
@@ -73,7 +75,7 @@ export async function readRecording(files: readonly string[], options: ReadOptio
     if (!messages) continue;
     vault.collect(messages, codec);
     const { run, time, latency } = exchange;
-    const { request, response } = messages;
+    const [request, response] = [pool.share(messages.request), messages.response && pool.share(messages.response)];
     decoded.push({ request, response, connection: `${run}/${exchange.connection}`, run, time, latency });
   }
   const answered = decoded.filter(({ response }) => response).length;

@@ -12,6 +12,7 @@ export { summaryText } from './inspect/summary-text.js';
 export { learn } from './learn.js';
 export type { LearnOptions } from './learn-options.js';
 export * from './message/binary.js';
+export { FieldPool } from './message/field-pool.js';
 export type { Interaction } from './message/interaction.js';
 export * from './message/message.js';
 export { joinPath, splitPath } from './message/path.js';

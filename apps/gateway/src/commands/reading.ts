@@ -1,10 +1,14 @@
 import type { Progress } from '@sv/capture';
+import { boundHeapGrowth } from '../cli/heap.js';
 import { type LearningFlags, limitsFrom, RECORDING_LIMITS } from '../cli/options.js';
 import { showProgress, warn } from '../cli/terminal.js';
 import { Codecs, pluginsFrom } from '../codecs.js';
 import { readHints } from '../learning/hints-file.js';
 import { type Material, readForLearning } from '../learning/read-for-learning.js';
 import { counted } from '../words.js';
+
+/** Below this, memory is no concern and collecting garbage sooner only costs time. */
+const LONG_RECORDING = 50_000;
 
 const STAGES: Readonly<Record<Progress['stage'], string>> = {
   reading: 'Reading',
@@ -25,6 +29,7 @@ export async function readWithFlags(files: readonly string[], flags: LearningFla
     limits: limitsFrom(flags, RECORDING_LIMITS),
     onProgress: showReading,
   });
+  if (material.interactions.length > LONG_RECORDING) boundHeapGrowth();
   for (const warning of material.warnings) warn(warning);
   return material;
 }

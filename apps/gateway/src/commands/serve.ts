@@ -1,4 +1,4 @@
-import v8 from 'node:v8';
+import { boundHeapGrowth, keepRequestsYoung } from '../cli/heap.js';
 import { type ChoiceFlags, type LimitFlags, limitsFrom, type PluginFlags, SERVING_LIMITS } from '../cli/options.js';
 import { untilStopped } from '../cli/signals.js';
 import { columns, print } from '../cli/terminal.js';
@@ -9,13 +9,6 @@ import { gatewayError } from '../errors.js';
 import type { GatewayOptions, WantedService } from '../gateway/gateway.js';
 import { createLog } from '../gateway/log.js';
 import { type Running, startGateway } from '../gateway/start.js';
-
-const HEAP_FLAGS = [
-  // The journal keeps each request a little while, from which V8 would conclude that all of them belong in the old heap.
-  '--no-allocation-site-pretenuring',
-  // Left to itself, V8 lets garbage pile up to several times the live heap.
-  '--heap-growing-percent=30',
-];
 
 export interface ServeFlags extends ChoiceFlags, PluginFlags, LimitFlags {
   readonly config?: string;
@@ -42,7 +35,8 @@ export async function serveCommand(models: readonly string[], flags: ServeFlags)
 
   const stopped = untilStopped();
   const running = await startGateway(options, codecs, log);
-  for (const flag of HEAP_FLAGS) v8.setFlagsFromString(flag);
+  boundHeapGrowth();
+  keepRequestsYoung();
   log.info({ admin: running.adminUrl, store: running.gateway.store.kind }, 'Ready');
   print(addressesOf(running));
 

@@ -1,10 +1,13 @@
 import { followReading } from '../emulator/answer.js';
 import { showReading } from '../emulator/situation.js';
+import { entryOf } from '../formats/collections.js';
+import { FieldPool } from '../message/field-pool.js';
 import { type Message, textAt } from '../message/message.js';
 import type { Event, Trace } from '../mining/trace.js';
 import type { Codec, Verdict } from '../plugin/codec.js';
 import type { Interpreter, Reading } from '../plugin/semantics.js';
 import { seededRandom } from '../random.js';
+import type { Scope } from '../rules/scope.js';
 import { MemoryState } from '../state/memory-state.js';
 import { type Change, NEW_SESSION, type Session, type StoredRecord } from '../state/state.js';
 
@@ -29,6 +32,8 @@ export function readTrace(
   const random = seededRandom(0);
   const sessions = new Map<string, Session>();
   const read = new Map<Event, ReadEvent>();
+  const pool = new FieldPool();
+  const factLists = new Map<string, Scope['facts']>();
   for (const event of events) {
     const connection = `${event.run} ${event.connection}`;
     const session = sessions.get(connection) ?? NEW_SESSION;
@@ -37,6 +42,9 @@ export function readTrace(
     const exists = (): boolean => subject !== undefined && state.get(subject.kind, subject.key) !== undefined;
     const wasThere = exists();
     showReading(reading, event.scope);
+    const { scope } = event;
+    scope.reading = pool.share(scope.reading ?? []);
+    scope.facts = entryOf(factLists, (scope.facts ?? []).join('\n'), () => scope.facts);
     const changes: Change[] = [];
     sessions.set(connection, followReading(reading, event.response, changes, session, codec));
     state.apply(changes);
