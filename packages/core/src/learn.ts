@@ -5,6 +5,7 @@ import { coreError } from './errors.js';
 import { inferRequestTypes } from './formats/infer-request-types.js';
 import { tokenise } from './formats/tokenise.js';
 import { type Draft, lendRefusals } from './guards/lend.js';
+import { lendReads } from './guards/lend-reads.js';
 import { mineGuards } from './guards/mine-guards.js';
 import { trackSessions } from './guards/sessions.js';
 import { refuseUnmetStatuses } from './guards/unmet-statuses.js';
@@ -98,6 +99,7 @@ function learnRules(
         outcomes: mined.outcomes.map((outcome) => outcomes.get(outcome) as Outcome),
       }),
     );
+    lendReads(drafts);
     lendRefusals(drafts);
     refuseUnmetStatuses(drafts);
     model = { ...base, kinds: [...kinds.values()], operations: drafts.map(operationOf), seed };

@@ -48,6 +48,30 @@ const lifeCycle = [
   exchange('GET /pets/17', undefined, 404, { message: 'No pet 17' }),
 ];
 
+describe('what a short recording shows of one operation only', () => {
+  const [create, , remove, readGone] = lifeCycle;
+  const health = exchange('GET /health', undefined, 200, { up: true });
+
+  test('a read that was only ever "not found" shows a record that is there', () => {
+    const { call } = serve([health, create, remove, readGone]);
+    call('POST /pets', { name: 'Tom', kind: 'cat' });
+    const { body } = call('POST /pets', { name: 'Kit', kind: 'fox' });
+    expect(call(`GET /pets/${body.id}`)).toMatchObject({ status: 200, body });
+    expect(call('GET /pets/99')).toMatchObject({ status: 404, body: { message: 'No pet 99' } });
+  });
+
+  test.each([204, 404])('removing an absent record gets the %i that another kind got', (status) => {
+    const { call } = serve([
+      ...lifeCycle,
+      exchange('DELETE /pets/17', undefined, status),
+      exchange('POST /vets', { name: 'Ada Holm' }, 201, { id: 501, name: 'Ada Holm' }),
+      exchange('GET /vets/501', undefined, 200, { id: 501, name: 'Ada Holm' }),
+      exchange('DELETE /vets/501', undefined, 204),
+    ]);
+    expect(call('DELETE /vets/777').status).toBe(status);
+  });
+});
+
 describe('one example of create, read, delete, read', () => {
   test('gives a life cycle for new ids', () => {
     const { call } = serve(lifeCycle);

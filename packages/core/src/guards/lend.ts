@@ -36,6 +36,7 @@ export function lendRefusals(drafts: readonly Draft[]): void {
     }),
   );
   const isWrite = ({ outcomes }: Draft): boolean => outcomes.some(({ effects }) => effects.length > 0);
+  const removesBlindly = acceptsRemovingAbsent(drafts);
   for (const draft of drafts) {
     for (const loan of loans.filter(({ guard }) => guard.stage === STAGES.caller)) {
       const condition = callerConditionFor(draft, loan);
@@ -52,9 +53,19 @@ export function lendRefusals(drafts: readonly Draft[]): void {
         effects.some((it) => it.renameTo === at || (it.target === at && it.becomes === 'present')),
       );
       if (!isRequired || isCreated || !draft.mined.events.every(({ scope }) => scope.subjects[at]?.before)) return;
+      if (removesBlindly && at === 0 && draft.mined.intent === 'remove') return;
       borrow(draft, { is: 'absent', target: at }, absenceLoan(loans, target.kind), STAGES.existence);
     });
   }
+}
+
+/** A service that lets one kind of record be removed twice, and refuses that for none, treats all kinds so. */
+function acceptsRemovingAbsent(drafts: readonly Draft[]): boolean {
+  const removals = drafts
+    .filter(({ mined }) => mined.intent === 'remove' && mined.targets[0]?.isAddressed)
+    .flatMap(({ mined }) => mined.events)
+    .filter(({ scope }) => !scope.subjects[0]?.before);
+  return removals.length > 0 && removals.every(({ outcome }) => !outcome.refusal);
 }
 
 function targetOf({ guard }: Loan): number | undefined {
@@ -105,11 +116,10 @@ function reworded(slots: readonly Slot[], lenders: readonly Slot[], borrowers: r
     const [theirs, ours] = [lenders, borrowers].map((among) => among.find(({ name }) => name === slot.name));
     if (!theirs || !ours) return slot;
     if (typeof slot.value === 'string')
-      return slot.value === theirs.value && typeof ours.value === 'string' ? ours : slot;
+      return slot.value === theirs.value && typeof ours.value === 'string' && ours.value !== slot.value ? ours : slot;
     const below = inside(slot);
-    return below
-      ? { ...slot, value: undefined, children: reworded(below, inside(theirs) ?? [], inside(ours) ?? []) }
-      : slot;
+    const children = below && reworded(below, inside(theirs) ?? [], inside(ours) ?? []);
+    return children?.some((child, at) => child !== below?.[at]) ? { ...slot, value: undefined, children } : slot;
   });
 }
 
