@@ -1,11 +1,17 @@
 import v8 from 'node:v8';
 
+let isBounded = false;
+
 /** Left to itself, V8 lets garbage pile up to several times the live heap. */
 export function boundHeapGrowth(): void {
-  v8.setFlagsFromString('--heap-growing-percent=30');
+  if (!isBounded) v8.setFlagsFromString('--heap-growing-percent=30');
+  isBounded = true;
 }
 
-/** The journal keeps each request a little while, from which V8 would conclude that all belong in the old heap. */
-export function keepRequestsYoung(): void {
+/**
+ * The journal and the learner keep some messages a while. V8 would conclude that all of them belong in the old heap,
+ * where freeing them costs far more.
+ */
+export function keepMessagesYoung(): void {
   v8.setFlagsFromString('--no-allocation-site-pretenuring');
 }

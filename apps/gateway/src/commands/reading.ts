@@ -1,5 +1,5 @@
 import type { Progress } from '@sv/capture';
-import { boundHeapGrowth } from '../cli/heap.js';
+import { boundHeapGrowth, keepMessagesYoung } from '../cli/heap.js';
 import { type LearningFlags, limitsFrom, RECORDING_LIMITS } from '../cli/options.js';
 import { showProgress, warn } from '../cli/terminal.js';
 import { Codecs, pluginsFrom } from '../codecs.js';
@@ -23,13 +23,16 @@ export function showReading({ stage, file, bytesRead, totalBytes, interactions }
 
 /** Reads recordings as the flags say, with progress and warnings for the user. */
 export async function readWithFlags(files: readonly string[], flags: LearningFlags): Promise<Material> {
+  keepMessagesYoung();
   const material = await readForLearning(files, await Codecs.load(pluginsFrom(flags.plugin)), {
     ...flags,
     hints: flags.hints === undefined ? undefined : await readHints(flags.hints),
     limits: limitsFrom(flags, RECORDING_LIMITS),
-    onProgress: showReading,
+    onProgress(progress: Progress): void {
+      if (progress.interactions > LONG_RECORDING) boundHeapGrowth();
+      showReading(progress);
+    },
   });
-  if (material.interactions.length > LONG_RECORDING) boundHeapGrowth();
   for (const warning of material.warnings) warn(warning);
   return material;
 }

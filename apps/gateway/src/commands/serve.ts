@@ -1,4 +1,4 @@
-import { boundHeapGrowth, keepRequestsYoung } from '../cli/heap.js';
+import { boundHeapGrowth, keepMessagesYoung } from '../cli/heap.js';
 import { type ChoiceFlags, type LimitFlags, limitsFrom, type PluginFlags, SERVING_LIMITS } from '../cli/options.js';
 import { untilStopped } from '../cli/signals.js';
 import { columns, print } from '../cli/terminal.js';
@@ -36,7 +36,7 @@ export async function serveCommand(models: readonly string[], flags: ServeFlags)
   const stopped = untilStopped();
   const running = await startGateway(options, codecs, log);
   boundHeapGrowth();
-  keepRequestsYoung();
+  keepMessagesYoung();
   log.info({ admin: running.adminUrl, store: running.gateway.store.kind }, 'Ready');
   print(addressesOf(running));
 
