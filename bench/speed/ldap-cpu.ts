@@ -7,10 +7,11 @@ import { cpuMilliseconds, type Server } from '../support/processes.js';
 import { captureOf, conversationOf, modelOf, startRealServer } from '../support/recordings.js';
 import { atMost, type Report, ratios, spread, table } from '../support/report.js';
 import { alternate } from '../support/rounds.js';
-import { startSv } from '../support/servers.js';
+import { startReplayServer, startSv } from '../support/servers.js';
 
 /** A server that is cheap because it is wrong must not win. */
 const LEAST_IDENTICAL = 95;
+const REPLAY = 'Raw Node socket, replaying the replies';
 
 /** Plays one mixed conversation, which sv has not learned from, to both servers. Every reply is graded. */
 export async function ldapCpu(sizes: Sizes): Promise<Report> {
@@ -24,7 +25,12 @@ export async function ldapCpu(sizes: Sizes): Promise<Report> {
   };
   await using sv = await startSv(await modelOf(await captureOf(DIRECTORY, sizes.recorded)));
   const cold = await play(sv);
-  const playsOf = await alternate(['sv', 'OpenLDAP'], sizes.rounds, async (name) => {
+  await using replay = await startReplayServer(
+    conversation.map(({ request, response }) => response && DIRECTORY.codec.encode(response, 'server', { request })),
+  );
+  await play(replay);
+  const playsOf = await alternate(['sv', REPLAY, 'OpenLDAP'], sizes.rounds, async (name) => {
+    if (name === REPLAY) return play(replay);
     if (name === 'sv') {
       await sv.admin('POST', '/services/directory/reset');
       return play(sv);
@@ -38,7 +44,7 @@ export async function ldapCpu(sizes: Sizes): Promise<Report> {
     spread(plays.map(({ microseconds }) => microseconds)),
     String(Math.floor(100 * Math.min(...plays.map(({ identical }) => identical))) / 100),
   ];
-  const rows = [rowOf('sv'), rowOf('sv, first run after its start', [cold]), rowOf('OpenLDAP')];
+  const rows = [rowOf('sv'), rowOf('sv, first run after its start', [cold]), rowOf(REPLAY), rowOf('OpenLDAP')];
   return {
     markdown: table(['Server', 'CPU for each request, µs', 'Identical replies, %'], rows),
     targets: [

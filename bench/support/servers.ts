@@ -87,6 +87,13 @@ export async function startConstantServer(stack: Stack, { type, body }: Constant
   return startProcess([process.execPath, script, stack, String(port), type, body], port);
 }
 
+/** Gives these replies in turn, whatever it is asked. Undefined stands for a request that has none. */
+export async function startReplayServer(replies: readonly (Buffer | undefined)[]): Promise<Server> {
+  const port = await freePort();
+  const file = scratchFile('replies.json', JSON.stringify(replies.map((reply) => reply?.toString('base64'))));
+  return startProcess([process.execPath, path.join(PEERS, 'replay-server.mjs'), file, String(port)], port);
+}
+
 /** With the settings under which Redis keeps every answered write. */
 export async function startRedis(): Promise<Server> {
   const port = await freePort();

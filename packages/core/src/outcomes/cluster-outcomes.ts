@@ -33,12 +33,17 @@ export function clusterOutcomes(
     const noting: MarkerJudge = (marker, events) => undecided.add(operation) && judge(marker, events);
     const unique = uniqueNamer();
     operation.outcomes = [...groupByKeywords(operation, trace, habits)]
-      .flatMap(([keywords, replies]) => refine(keywords, replies, trace, habits, noting))
+      .flatMap(([keywords, replies]) => refine(withoutNamespaces(keywords), replies, trace, habits, noting))
       .sort((a, b) => b.events.length - a.events.length)
       .map((cluster): MinedOutcome => ({ ...cluster, operation, name: unique(cluster.name), effects: [] }));
     for (const outcome of operation.outcomes) for (const event of outcome.events) event.outcome = outcome;
   }
   return [...undecided];
+}
+
+/** Replies in two namespaces are two outcomes, but a namespace only clutters a name. */
+function withoutNamespaces(keywords: string): string {
+  return keywords.replace(/\{[^}]*\}/g, '');
 }
 
 function clientHabits({ events, reader }: Trace): ClientHabits {
@@ -84,8 +89,7 @@ function groupByKeywords({ events }: MinedOperation, { reader }: Trace, habits: 
     const cells: Cell[] = [];
     let keywords = event.response ? '' : 'no reply';
     for (const cell of reader.cells(event.response, 'server')) {
-      // A namespace says nothing about the outcome.
-      if (cell.role === 'keyword') keywords += ` ${cell.text?.slice(cell.text.indexOf('}') + 1) ?? ''}`;
+      if (cell.role === 'keyword') keywords += ` ${cell.text ?? ''}`;
       else if (cell.role !== 'correlation') cells.push(cell);
     }
     asked.sort((a, b) => b.length - a.length);
