@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { freePort } from '../test-traces/recorders/support/processes.mjs';
+import { freePort } from '../test-traces/recorders/support/free-port.mjs';
 import { lacks } from './support/programs.js';
 import { run, scratchFolder, start } from './support/projects.js';
 import { inRepository, PUBLISHED, readFile } from './support/repository.js';

@@ -5,6 +5,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { freePort } from '../../test-traces/recorders/support/free-port.mjs';
 import { scratchFolder } from './paths.js';
 
 export const LOOPBACK = '127.0.0.1';
@@ -27,17 +28,7 @@ process.on('exit', () => {
   for (const child of children) child.kill('SIGKILL');
 });
 
-const handedOut = new Set<number>();
-
-export async function freePort(): Promise<number> {
-  const probe = net.createServer().listen(0, LOOPBACK);
-  await once(probe, 'listening');
-  const { port } = probe.address() as net.AddressInfo;
-  await once(probe.close(), 'close');
-  if (handedOut.has(port)) return freePort();
-  handedOut.add(port);
-  return port;
-}
+export { freePort };
 
 async function accepts(port: number): Promise<boolean> {
   const socket = net.connect(port, LOOPBACK);

@@ -5,6 +5,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from './free-port.mjs';
 
 const START_LIMIT_MS = 60_000;
 
@@ -14,14 +15,7 @@ export const systemEnv = {
   PATH: [process.env.PATH, '/usr/sbin', '/usr/local/sbin'].join(path.delimiter),
 };
 
-/** The port itself if it is free (otherwise it rejects), or any free port for 0. */
-export async function freePort(wanted = 0) {
-  const probe = net.createServer().listen(wanted, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
+export { freePort };
 
 async function accepts(port) {
   const socket = net.connect(port, '127.0.0.1');

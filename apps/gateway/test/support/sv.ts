@@ -2,10 +2,10 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, expect } from 'vitest';
+import { freePort } from '../../../../test-traces/recorders/support/free-port.mjs';
 
 const ROOT = path.join(import.meta.dirname, '../../../..');
 export const SV = path.join(ROOT, 'apps/gateway/bin/sv.js');
@@ -121,13 +121,7 @@ export async function serve(args: string[], env = {}) {
 
 export type Served = Awaited<ReturnType<typeof serve>>;
 
-export async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as net.AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
+export { freePort };
 
 export const portOf = (url: string) => Number(new URL(url).port);
 

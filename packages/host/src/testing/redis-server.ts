@@ -1,16 +1,10 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import net from 'node:net';
 import { onTestFinished } from 'vitest';
+import { freePort } from '../../../../test-traces/recorders/support/free-port.mjs';
 import { scratchDirectory } from './setup.js';
 
-export async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as net.AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+export { freePort };
 
 /** A real redis-server with its append-only file on, for the length of one test. */
 export class RedisServer {
