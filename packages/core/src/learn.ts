@@ -116,7 +116,14 @@ function learnRules(
 function operationOf({ mined, guards, otherwise, outcomes }: Draft): Operation {
   return {
     requestType: mined.type.name,
-    targets: mined.targets.map(({ kind, path, by, issued, within }) => ({ kind, path, by, issued, within })),
+    targets: mined.targets.map(({ kind, path, by, issued, within, parentOf }) => ({
+      kind,
+      path,
+      by,
+      issued,
+      within,
+      parentOf,
+    })),
     guards: guards.map(({ when, outcome, count }) => ({ when, outcome, count })),
     otherwise,
     outcomes,

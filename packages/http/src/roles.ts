@@ -51,6 +51,7 @@ export function isSecretParameter(name: string, from: Side): boolean {
 
 function headerRole(name: string, child: string | undefined, from: Side): Role | undefined {
   if (name === 'authorization' || name === 'proxy-authorization') {
+    if (child === 'scheme') return 'incidental';
     return child === 'credentials' || child === 'password' ? 'secret' : undefined;
   }
   if (name === 'cookie' || name === 'set-cookie') {

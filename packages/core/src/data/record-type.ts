@@ -13,7 +13,7 @@ import type { Part, Touch } from '../states/touches.js';
 import { unmaskActions } from './actions.js';
 import { assignColumns } from './columns.js';
 import { requestPathsOf } from './copies.js';
-import { readColumn, type View, type ViewContext, viewOf } from './views.js';
+import { type Column, readColumn, type View, type ViewContext, viewOf } from './views.js';
 
 /** All that has been learned of one kind of record. */
 export interface RecordType {
@@ -89,9 +89,15 @@ export function recordTypeOf(cycle: LifeCycle, lives: Lives, context: ViewContex
           all.some(([other, view]) => other !== part && !endsLife(cycle, other) && view.offered.has(field)),
       ),
     );
+  // Where reads show the record, a write may show something else, such as `true`.
+  const isWrapper = (column: Column | undefined): boolean =>
+    all.some(([{ listing }, { isRead, anchor }]) => isRead && !listing && anchor === column?.path);
   const isIncidental = (field: string): boolean =>
     all.some(
-      ([, view]) => (view.isRead && view.passed.includes(field)) || (view.keyField === field && field !== keyField),
+      ([, view]) =>
+        (view.isRead && view.passed.includes(field)) ||
+        isWrapper(view.offered.get(field)) ||
+        (view.keyField === field && field !== keyField),
     );
   addFields(
     type,

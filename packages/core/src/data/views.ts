@@ -54,9 +54,7 @@ export function readColumn({ event, item }: Touch, { path, listing, inside }: Co
     ? [
         listOf(
           '',
-          itemsOf(value)
-            .map((member) => keyOfItem(member, listing) ?? '')
-            .sort(),
+          itemsOf(value).map((member) => keyOfItem(member, listing) ?? ''),
         ),
       ]
     : value;
@@ -75,14 +73,16 @@ function envelopeOf({ operations, reader }: Trace): Set<string> {
         entryOf(values, path, () => new Map()),
         canonical(value),
       );
-  const sent = new Set(
-    operations
-      .flatMap(({ events }) => spread(events, 3))
-      .flatMap(({ request }) => reader.dataCells(request, 'client').map(({ path }) => lastName(path))),
-  );
+  const requests = operations
+    .flatMap(({ events }) => spread(events, 3))
+    .map(({ request }) => reader.dataCells(request, 'client'));
+  // What every request of several operations says, such as a version, is no data of the client's.
+  const isInEvery = (path: string): boolean =>
+    operations.length >= 3 && requests.every((cells) => cells.some((cell) => cell.path === path));
+  const sent = new Set(requests.flat().map(({ path }) => lastName(path)));
   const isEnvelope = ([path, counts]: [string, Map<string, number>]): boolean =>
     counts.size <= 3 &&
-    !sent.has(lastName(path)) &&
+    (!sent.has(lastName(path)) || (counts.size === 1 && isInEvery(path))) &&
     !isIdentifierName(path) &&
     [...counts.values()].reduce((sum, count) => sum + count) >= 0.9 * replies.length &&
     Math.max(...counts.values()) >= 0.6 * replies.length;
@@ -138,11 +138,13 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
     bestBy(
       echoes.filter((path) => parentPath(path) === anchor),
       (path) => Number(isIdentifierName(path)) + Number(/^_?id$/i.test(lastName(path))),
-    );
+    ) ??
+    echoes.find((path) => isIdentifierName(path) && anchor !== '' && parentPath(parentPath(path)) === anchor);
   const prefix = keyPath === undefined && !part.listing ? subResourceOf(part) : '';
   const offered = new Map<string, Column>();
   const passed: string[] = [];
-  const reads = isRead(part, touches, trace);
+  const reads = isRead(part, touches, context);
+  const isSentBack = (path: string): boolean => touches.every(({ event }) => valueAt(event.request, path).length > 0);
   // A read that repeats its request, or any reply that reports its own success, says nothing of the record.
   const isPassedThrough = (path: string): boolean =>
     part.outcome.results.includes(path) ||
@@ -161,7 +163,7 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
       ));
   for (const [path, own] of cells) {
     const below = pathBelow(anchor, path);
-    if (below === undefined || (anchor === '' && !part.listing && envelope.has(path))) continue;
+    if (below === undefined || (!part.listing && envelope.has(path) && (anchor === '' || isSentBack(path)))) continue;
     if (path !== keyPath && isPassedThrough(path)) {
       passed.push(concatPaths(prefix, below));
       continue;
@@ -176,7 +178,7 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
       offered.set(`${HIDDEN}${lastName(path)} ${at + 1}`, { path, isList: false, inside: { wording, at } });
     }
   }
-  dropEmptyParents(offered, cells);
+  dropEmptyParents(offered, cells, lists);
   const keyField = keyPath === undefined || part.listing?.inLink ? undefined : pathBelow(anchor, keyPath);
   return {
     anchor,
@@ -202,15 +204,21 @@ function isEchoed(cell: Cell | undefined, { request, operation }: Event, { reade
   );
 }
 
-function echoesKey(path: string, touches: readonly Touch[], samples: readonly Cell[][], { renameTo }: Part): boolean {
+function echoesKey(
+  path: string,
+  touches: readonly Touch[],
+  samples: readonly Cell[][],
+  { renameTo, kind }: Part,
+): boolean {
   const keyOf = ({ key, event }: Touch): string | undefined =>
     renameTo === undefined ? key : event.scope.subjects[renameTo]?.key;
   return (
+    !kind.isSingleton &&
     countOf(
       touches.keys(),
       (at) => samples[at]?.find((cell) => cell.path === path)?.text === keyOf(touches[at] as Touch),
     ) >=
-    0.9 * touches.length
+      0.9 * touches.length
   );
 }
 
@@ -246,11 +254,15 @@ function subResourceOf({ outcome, kind }: Part): string {
 }
 
 /** An untyped container with nothing in it reads as an empty leaf, but it is no field of its own. */
-function dropEmptyParents(offered: Map<string, Column>, cells: ReadonlyMap<string, readonly Cell[]>): void {
+function dropEmptyParents(
+  offered: Map<string, Column>,
+  cells: ReadonlyMap<string, readonly Cell[]>,
+  lists: readonly string[],
+): void {
   const parents = new Set([...offered.keys()].map(parentPath));
   for (const [field, { path }] of offered) {
-    if (parents.has(field) && cells.get(path)?.every(({ value }) => value[0]?.value.length === 0))
-      offered.delete(field);
+    const isParent = parents.has(field) || lists.some((list) => parentPath(list) === path);
+    if (isParent && cells.get(path)?.every(({ value }) => value[0]?.value.length === 0)) offered.delete(field);
   }
 }
 
@@ -263,12 +275,14 @@ function isCalledRead({ outcome, listing }: Part): boolean {
   );
 }
 
-function isRead(part: Part, touches: readonly Touch[], { reader }: Trace): boolean {
+function isRead(part: Part, touches: readonly Touch[], { trace, envelope }: ViewContext): boolean {
   const { intent, type, targets } = part.outcome.operation;
   if (part.creates || part.renameTo !== undefined) return false;
   if (isCalledRead(part)) return true;
   if (intent !== undefined || part.becomes !== undefined) return false;
   const isBare = ({ event }: Touch): boolean =>
-    reader.dataCells(event.request, 'client').every(({ path }) => targets.some((target) => target.path === path));
+    trace.reader
+      .dataCells(event.request, 'client')
+      .every(({ path }) => envelope.has(path) || targets.some((target) => target.path === path));
   return !/\{\}\/[^{]/.test(type.name) && touches.every(isBare);
 }

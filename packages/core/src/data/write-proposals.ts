@@ -29,8 +29,12 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
   const needed = valueBefore(rules, segment.steps.slice(at + 1), segment.end);
   if (!needed) return proposals;
 
+  const current = rules.get(touch.part);
   for (const { source, cost, isIncidental } of proposalsFor(needed, field, origins)) {
     if (isIncidental || isOwnField(source, touch)) continue;
+    // What has passed for a constant may be the default of an optional field.
+    if (source.from === 'request' && current?.from === 'constant')
+      proposals.push({ source: firstOf(source, current), cost: cost + 0.5 });
     proposals.push({
       source: source.from === 'request' && !touch.part.creates ? firstOf(source, PREVIOUS) : source,
       cost,
@@ -38,7 +42,6 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
   }
   const clock = clockFor([{ value: needed, time: touch.event.time }]);
   const fallback = clock ?? constant(needed);
-  const current = rules.get(touch.part);
   const given = current?.from === 'first' ? current.of[0] : current;
   if (given?.from === 'request' && evaluate(given, touch.event.scope).length === 0) {
     proposals.push(

@@ -6,7 +6,7 @@ import { fieldIndex } from '../rules/condition.js';
 import { ownKey } from '../rules/query.js';
 import type { Scope, Subject } from '../rules/scope.js';
 import { drawPattern, readSerial, spellSerial } from '../rules/shape.js';
-import { leaf, PARENT, textOf, valueAt, withRecordValue } from '../rules/value.js';
+import { leaf, PARENT, recordValue, textOf, valueAt, withRecordValue } from '../rules/value.js';
 import type { StoredRecord } from '../state/state.js';
 
 const TRIES_BEFORE_LENGTHENING = 20;
@@ -21,7 +21,11 @@ export function locateSubjects(type: RequestType, targets: readonly Target[], sc
     let key = requestedKey(type, target, scope);
     let storedKey: string | undefined;
     let record: StoredRecord | undefined;
-    if (target.by === undefined) {
+    if (target.parentOf !== undefined) {
+      storedKey = textOf(recordValue(locate(target.parentOf).before, PARENT));
+      record = storedKey === undefined ? undefined : state.get(target.kind, storedKey);
+      key = record && ownKey(record);
+    } else if (target.by === undefined) {
       storedKey = storedKeyOf(key, target.within === undefined ? undefined : locate(target.within));
       record = storedKey === undefined ? undefined : state.get(target.kind, storedKey);
     } else {

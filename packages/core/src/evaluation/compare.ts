@@ -44,6 +44,8 @@ export function compareResponses(
     if (typeof a?.value === 'string' && typeof b?.value === 'string' && isTypedAlike && agree(a.value, b.value, path)) {
       return;
     }
+    // XML writes an element without children as it writes one without text.
+    if (a?.value.length === 0 && b?.value.length === 0 && !a.type && !b.type) return;
     const print = (field: Field): string =>
       !isTypedAlike && field.type === 'string' ? `"${field.value}"` : printValue(field);
     differences.push({ path, role, ...(a && { expected: print(a) }), ...(b && { actual: print(b) }) });

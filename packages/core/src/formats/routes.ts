@@ -186,17 +186,21 @@ function addLookalikes(level: Level, values: Values): void {
     for (const member of level.children.get(text) ?? []) parameter.members.push(member);
     parameter.hasWords ||= spellingOf(text) !== 'id';
   }
-  const known = new Map([...parameters].map(([id, { members }]) => [id, evidence.behaviours(members, depth)]));
+  // Among many values, the words that follow them may be values too, and so need not recur.
+  const areMany = (): boolean => values.size >= ALIKE_ANYWHERE;
+  const known = new Map([...parameters].map(([id, { members }]) => [id, evidence.behaviours(members, depth, areMany)]));
   for (const [text, members] of undecided(level, values)) {
     const affixes = [splitAffixes(text)?.affixes, PARAMETER].find((each) => parameters.has(JSON.stringify(each)));
     if (!affixes) continue;
     const id = JSON.stringify(affixes);
-    const behaviours = [...evidence.behaviours(members, depth)];
+    const behaviours = [...evidence.behaviours(members, depth, areMany)];
     const intents = members.map((each) => evidence.intentOf(each));
     const isUnknown = members.some((each) => evidence.verdictOf(each) === 'absent');
     // Among ids, a word that is only read is an alias or a view (`/users/me`).
     const mayBeValue = parameters.get(id)?.hasWords || intents.includes('remove');
-    const isAlike = behaviours.every((behaviour) => known.get(id)?.has(behaviour));
+    // Many values are known by a sample, which may lack a rare behaviour.
+    const shared = behaviours.filter((behaviour) => known.get(id)?.has(behaviour)).length;
+    const isAlike = shared === behaviours.length || (areMany() && 2 * shared > behaviours.length);
     if (behaviours.length === 0 ? isUnknown || mayBeValue : mayBeValue && (isAlike || isUnknown))
       values.set(text, affixes);
   }

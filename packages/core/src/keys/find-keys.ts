@@ -11,6 +11,7 @@ import { joinDomains } from './domains.js';
 import type { KeyDomain } from './key-candidates.js';
 import { gatherEvidence, issuedKeyIn, type KeyField, nounsOfField, routeOf } from './key-fields.js';
 import { noveltyOf, usesOf } from './key-scores.js';
+import { addOwnerTargets } from './owners.js';
 
 /** A kind of record, as far as its keys tell. */
 export interface KeyedKind {
@@ -68,7 +69,11 @@ export function findKeys(trace: Trace, isForced: (field: KeyField) => boolean): 
   }
   const all = [...kinds.values(), ...addSingletons(trace.operations, unique)];
   resolveKeys(trace, all);
-  return all;
+  addOwnerTargets(trace);
+  return all.filter(
+    ({ name, isSingleton }) =>
+      !isSingleton || trace.operations.some(({ targets }) => targets.some(({ kind }) => kind === name)),
+  );
 }
 
 function homeScore(route: string, { fields }: KeyDomain): number {

@@ -17,7 +17,9 @@ export function scopeKeys(chosen: KeyDomain[], open: Set<Candidate>, evidence: E
           ({ fields }) => {
             const above = fields.find(
               (it) =>
-                it.operation === field.operation && it.route !== undefined && field.route?.startsWith(`${it.route}/{}`),
+                it.operation === field.operation &&
+                it.route !== undefined &&
+                field.route?.startsWith(it.route === '' ? '{}' : `${it.route}/{}`),
             );
             return above
               ? (above.route?.length ?? 0) +

@@ -47,6 +47,11 @@ export function soundsLikeRefusal(text: string): boolean {
   return REFUSAL.test(text);
 }
 
+/** True of a field that reports an error, and of the fields inside one. */
+export function isErrorPath(path: string): boolean {
+  return /(^|\/)(error|err|fault|failure)s?(\/|$)/i.test(path);
+}
+
 export function soundsLikeAbsence(text: string): boolean {
   return ABSENCE.test(text);
 }
@@ -65,9 +70,11 @@ export function soundsLikeSuccess(path: string, text: string): boolean {
   );
 }
 
+/** The verb comes first, or after the subject and a dot, as in `part.get`. */
 export function soundsLikeReading(name: string): boolean {
-  const words = wordsOf(name);
-  return READING.test(words[0] ?? '') && !words.some((word) => word === 'and' || word === 'or');
+  const words = wordsOf(name.replace(/^[\w.]+\.(?=\w+$)/, ''));
+  const checksInOrOut = words[0] === 'check' && /^(in|out)$/.test(words[1] ?? '');
+  return READING.test(words[0] ?? '') && !checksInOrOut && !words.some((word) => word === 'and' || word === 'or');
 }
 
 export function soundsLikeRemoval(name: string): boolean {

@@ -25,7 +25,7 @@ function problemIn(
   )?.outcome;
   if (outcome !== undefined) return `names the unknown outcome ${JSON.stringify(outcome)}`;
   const numbers = [
-    ...targets.map(({ within }) => within),
+    ...targets.map(({ within, parentOf }) => parentOf ?? within),
     ...outcomes.flatMap(({ effects }) => effects.flatMap(({ target, renameTo, under }) => [target, renameTo, under])),
     ...turns.flatMap(({ issued = [] }) => issued.map(({ target }) => target)),
   ];
@@ -33,7 +33,10 @@ function problemIn(
     return 'refers to a target that it does not have';
   const isCircular = targets.some(
     (_, start) =>
-      targets.reduce<number | undefined>((at) => (at === undefined ? at : targets[at]?.within), start) !== undefined,
+      targets.reduce<number | undefined>(
+        (at) => (at === undefined ? at : (targets[at]?.parentOf ?? targets[at]?.within)),
+        start,
+      ) !== undefined,
   );
   return isCircular ? 'has targets that lie within each other' : undefined;
 }

@@ -48,6 +48,8 @@ const targetSchema = z.object({
   issued: flag,
   /** The number of the target within which this key is unique. */
   within: count.optional(),
+  /** It is the record under which the target of this number was created, as a user is for a token. */
+  parentOf: count.optional(),
 });
 export type Target = z.infer<typeof targetSchema>;
 

@@ -75,7 +75,7 @@ function pruneStates(model: DefaultModel, kind: Kind, effects: readonly PlacedEf
   );
   const gone = kind.goneStates ?? [];
   const isSingle = model.operations.some(({ targets }) =>
-    targets.some((it) => it.kind === kind.name && it.path === undefined && !it.issued),
+    targets.some((it) => it.kind === kind.name && it.path === undefined && !it.issued && it.parentOf === undefined),
   );
   const plain = (state: string): string =>
     asked.includes(state) ? state : state === ABSENT || gone.includes(state) ? ABSENT : PRESENT;

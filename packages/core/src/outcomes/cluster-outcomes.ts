@@ -2,11 +2,18 @@ import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js
 import { forEachLeaf } from '../message/message.js';
 import { lastName } from '../message/path.js';
 import { type Cell, textsIn } from '../mining/cells.js';
-import { isDistinctive, isSecretName, isVerdictName, soundsLikeRefusal, soundsLikeSuccess } from '../mining/lexicon.js';
+import {
+  isDistinctive,
+  isErrorPath,
+  isSecretName,
+  isVerdictName,
+  soundsLikeRefusal,
+  soundsLikeSuccess,
+} from '../mining/lexicon.js';
 import { shareOf } from '../mining/tally.js';
 import type { Event, MinedOperation, MinedOutcome, Trace } from '../mining/trace.js';
 import type { Verdict } from '../plugin/codec.js';
-import { isNull } from '../rules/value.js';
+import { isNull, itemsOf } from '../rules/value.js';
 import { type ClientHabits, findMarkers, type Marker, markerWording } from './markers.js';
 import { type Reply, splitByQuotedField, wordingOf } from './reply.js';
 import { splitByShape } from './shapes.js';
@@ -163,12 +170,11 @@ function echoedPaths(replies: readonly Reply[]): Set<string> {
 
 function namesAnError(replies: readonly Reply[]): boolean {
   const { cells } = replies[0] as Reply;
+  const errors = cells.filter(({ path }) => isErrorPath(path));
+  const isFilled = ({ text, value, isList }: Cell): boolean =>
+    isList ? itemsOf(value).length > 0 : !isNull(value[0]) && !/^(|false|0)$/.test(text ?? '');
   return (
-    cells.length <= 8 &&
-    cells.some(
-      ({ path, text, value }) =>
-        /^(error|err|fault|failure)s?$/i.test(lastName(path)) && !isNull(value[0]) && !/^(|false|0)$/.test(text ?? ''),
-    )
+    cells.length <= 8 && errors.some(isFilled) && !errors.some(({ path, text = '' }) => soundsLikeSuccess(path, text))
   );
 }
 

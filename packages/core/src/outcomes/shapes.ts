@@ -1,7 +1,7 @@
 import { groupBy } from '../formats/collections.js';
 import { lastName } from '../message/path.js';
 import type { Cell } from '../mining/cells.js';
-import { soundsLikeRefusal } from '../mining/lexicon.js';
+import { isErrorPath, soundsLikeRefusal } from '../mining/lexicon.js';
 import { countOf } from '../mining/tally.js';
 import { isNull } from '../rules/value.js';
 import type { Reply } from './reply.js';
@@ -70,7 +70,7 @@ function hasSameOutline(a: readonly Cell[], b: readonly Cell[]): boolean {
 function areAlike(a: readonly string[], b: readonly string[], common: ReadonlySet<string>): boolean {
   const differing = [...a.filter((part) => !b.includes(part)), ...b.filter((part) => !a.includes(part))];
   const shared = countOf(a, (part) => b.includes(part));
-  if (shared < 8 && differing.some((part) => soundsLikeRefusal(lastName(part)))) return false;
+  if (shared < 8 && differing.some((part) => soundsLikeRefusal(lastName(part)) || isErrorPath(part))) return false;
   // Having none of the record's fields is more than lacking an optional one.
   if (differing.some((part) => part.endsWith('*')) && shared <= common.size && shared < 3) return false;
   return shared / (shared + differing.length) > MIN_OVERLAP;
