@@ -6,6 +6,7 @@ import { edgesOf } from '../mining/edges.js';
 import { bestBy, shareOf } from '../mining/tally.js';
 import { type Event, type MinedOutcome, type Trace, windowOf } from '../mining/trace.js';
 import type { Kind, Outcome } from '../model/default-model.js';
+import { withCounts } from '../queries/mine-counts.js';
 import { type MinedQuery, mineQuery } from '../queries/mine-query.js';
 import { type MinedResponse, mineResponse } from '../responses/mine-response.js';
 import type { StoredRecord } from '../state/state.js';
@@ -66,7 +67,10 @@ export function learnRecords(trace: Trace, keyed: readonly KeyedKind[], onStage:
 
   for (const type of types) describeKind(type, round, trace);
   const outcomes = new Map(
-    [...round.responses].map(([outcome, response]) => [outcome, outcomeOf(outcome, response, round.queries)]),
+    [...round.responses].map(([outcome, response]) => [
+      outcome,
+      withCounts(outcomeOf(outcome, response, round.queries), outcome, [...round.kinds.values()], trace),
+    ]),
   );
   return { types, kinds: round.kinds, seed: startingState(round.seeds, types), outcomes };
 }

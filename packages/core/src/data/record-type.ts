@@ -172,8 +172,10 @@ function findRepeats(type: RecordType, { reader }: Trace): void {
     for (const [path, { said, again, texts, isSecret }] of own) {
       const names = [...again].filter(([name]) => name !== '');
       const repeated = names.reduce((sum, [, count]) => sum + count, 0);
-      const isOwnWord = said < 4 && [...texts].every((text) => (recordsSaying.get(text) ?? 0) < 3);
-      const isGate = part.outcome.operation.outcomes.length > 1 && (texts.size > 1 || isOwnWord);
+      const isShared = texts.size === 1 && [...texts].every((text) => (recordsSaying.get(text) ?? 0) >= 3);
+      // Test users often share a password, whereas a key that all requests share is the caller's.
+      if (isShared && !/pass|pwd|pin/i.test(lastName(path))) continue;
+      const isGate = part.outcome.operation.outcomes.length > 1 && (texts.size > 1 || said < 4);
       const isRepeat = said === 0 ? isSecret && !/new/i.test(lastName(path)) : repeated >= 0.8 * said;
       if (!isRepeat || !(isGate || isSecret)) continue;
       const isOwnName = (name: string): boolean => name === lastName(path);

@@ -24,7 +24,10 @@ export function proposeWrites(segment: Segment, at: number, context: WriteContex
   const origins = context.originsOf(touch);
   const before = valueAfter(rules, segment.steps.slice(0, at), segment.start);
   const isKnown = before !== UNKNOWN && before !== FRESH;
-  const reached = valueAfter(rules, segment.steps, segment.start);
+  // A member that the request seemed to write over the others may have been added to them.
+  const overwrites = rules.get(touch.part)?.from === 'first';
+  const others = overwrites ? segment.steps.filter(({ part }) => part !== touch.part) : segment.steps;
+  const reached = valueAfter(rules, others, segment.start);
   const proposals = isKnown && reached !== FRESH ? setProposals(reached, segment.end, origins) : [];
   const needed = valueBefore(rules, segment.steps.slice(at + 1), segment.end);
   if (!needed) return proposals;

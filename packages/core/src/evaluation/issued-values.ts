@@ -46,7 +46,7 @@ export function findIssues(trace: readonly KeyedInteraction[], codec: Codec): (r
       const pieces = text.match(PIECE) ?? [];
       pieces.forEach((value, at) => {
         const isCandidate = mayIssue && (value.length >= TOKEN_LENGTH || (holdsId && at === pieces.length - 1));
-        if (isCandidate && !sent.has(value) && !seen.has(value) && looksIssued(value)) {
+        if (isCandidate && !sent.has(value) && !seen.has(value) && (value === key || looksIssued(value))) {
           issues.push({ path: [...path], piece: value === text ? undefined : at, value });
         }
         if (value.length >= DISTINCTIVE) seen.add(value);

@@ -5,7 +5,7 @@ import { isIdentifierName, nounsOf, sameName } from '../mining/lexicon.js';
 import { countOf, shareOf } from '../mining/tally.js';
 import type { Event } from '../mining/trace.js';
 import { isDecimal } from '../rules/decimal.js';
-import { type Evidence, type KeyField, nounsOfField, routeOf } from './key-fields.js';
+import { type Evidence, isSettingBeside, type KeyField, nounsOfField, routeOf } from './key-fields.js';
 
 /** Fields that draw on one set of values, such as every place where an order's id stands. */
 export type Domain = KeyField[];
@@ -150,6 +150,7 @@ function isShownOnlyAfterUse(issuer: KeyField, user: KeyField): boolean {
 
 /** Small numbers meet by chance, so they need more: the same content around them, or kindred names. */
 function weakStrength(a: KeyField, b: KeyField, named: boolean, evidence: Evidence): number {
+  if (!named && (isSettingBeside(a, b.values) || isSettingBeside(b, a.values))) return 0;
   // A key that only its content gives away must at least be in every request.
   const isUsual = ({ uses, operation }: KeyField): boolean =>
     operation.events

@@ -49,6 +49,7 @@ export interface Content {
 }
 
 const LONGEST_KEY = 2048;
+const AMOUNT = /^-?\d{1,9}\.\d{1,4}$/;
 
 /** The literals and parameters of a route, up to `length` of them. Commands have no routes. */
 export function routeOf({ positions, keywords }: RequestType, length = positions?.length ?? 0): string | undefined {
@@ -65,6 +66,15 @@ export function issuedKeyIn(response: Message | undefined, { path, inLink }: Iss
   } catch {
     return segment;
   }
+}
+
+/** A field that goes round a few values, of the many that the other has, is a setting that meets them by chance. */
+export function isSettingBeside(
+  { path, route, issuedAt, uses, values }: KeyField,
+  others: ReadonlySet<string>,
+): boolean {
+  const isPlain = route === undefined && !issuedAt && !isIdentifierName(path);
+  return isPlain && uses.size >= 5 * values.size && others.size >= 10 * values.size;
 }
 
 /** The words that say what a field identifies: its own, or those of its surroundings if it has none. */
@@ -134,7 +144,7 @@ export function gatherEvidence(trace: Trace, window: readonly Event[]): Evidence
       }
       if (!text) continue;
       shown.push(text);
-      if (!mayIssue || !couldBeKey(text) || parseTime(text)?.bare === false) continue;
+      if (!mayIssue || !couldBeKey(text) || AMOUNT.test(text) || parseTime(text)?.bare === false) continue;
       for (const issuedAt of [
         { path, inLink: false },
         ...(/^(\w+:\/)?\//.test(text) ? [{ path, inLink: true }] : []),

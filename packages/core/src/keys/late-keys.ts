@@ -4,7 +4,7 @@ import { countOf, shareOf } from '../mining/tally.js';
 import type { MinedOperation } from '../mining/trace.js';
 import type { Domain } from './domains.js';
 import { type Candidate, isCreating, type KeyDomain, MIN_GAIN_BITS } from './key-candidates.js';
-import type { Evidence, KeyField } from './key-fields.js';
+import { type Evidence, isSettingBeside, type KeyField } from './key-fields.js';
 import { outcomeGain, usesOf } from './key-scores.js';
 
 /** Small numbers under unrelated names join the kind whose history best predicts their operation's outcomes. */
@@ -22,7 +22,7 @@ export function adoptStragglers(
   const offers = fields.flatMap((field) =>
     kinds.flatMap(({ kind, known }) => {
       const accepted = [...field.uses].filter(([event]) => !event.outcome.refusal);
-      if (shareOf(accepted, ([, value]) => known.has(value)) < 0.7) return [];
+      if (shareOf(accepted, ([, value]) => known.has(value)) < 0.7 || isSettingBeside(field, known)) return [];
       const gain = outcomeGain(usesOf([...kind.fields, field]), field);
       const spread = countOf(field.values, (value) => known.has(value)) / Math.min(known.size, field.uses.size);
       return [{ field, kind, gain, spread, score: gain + spread + Number(isIdentifierName(field.path)) }];

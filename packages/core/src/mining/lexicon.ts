@@ -5,6 +5,7 @@ const REFUSAL =
   /error|fail|fault|denied|invalid|reject|declin|refus|insufficient|unknown|forbidden|unauth|conflict|duplicate|already|not.?(found|allowed|exist)|no.?such|^-?(err|nok|ko|no|bad)\b/i;
 const ABSENCE = /not.?(found|exist)|no.?such|unknown/i;
 const OBJECTION = /duplicate|conflict|already.?exist|insufficient|not.?enough|out.?of|(wrong|invalid|illegal).?stat/i;
+const STRANGER = /\b40[13]\b|forbidden|unauth|not.?(logged|auth)|access.?denied/i;
 const READING =
   /^(get|read|find|list|search|fetch|query|show|lookup|describe|retrieve|check|count|is|has|exists|view)$/;
 const VERBS =
@@ -54,6 +55,11 @@ export function isErrorPath(path: string): boolean {
 
 export function soundsLikeAbsence(text: string): boolean {
   return ABSENCE.test(text);
+}
+
+/** True of a refusal that is about who is asking. */
+export function soundsLikeStranger(text: string): boolean {
+  return STRANGER.test(text);
 }
 
 /** True of a refusal that only a record which is there can cause. */

@@ -1,7 +1,13 @@
 import { entryOf, groupBy, spread, uniqueNamer } from '../formats/collections.js';
 import type { KeyedKind } from '../keys/find-keys.js';
 import { textsIn } from '../mining/cells.js';
-import { isDistinctive, soundsLikeAbsence, soundsLikeObjection, soundsLikeReading } from '../mining/lexicon.js';
+import {
+  isDistinctive,
+  soundsLikeAbsence,
+  soundsLikeObjection,
+  soundsLikeReading,
+  soundsLikeStranger,
+} from '../mining/lexicon.js';
 import { countOf, shareOf } from '../mining/tally.js';
 import type { MinedOutcome, MinedTarget, Trace } from '../mining/trace.js';
 import { ABSENT, PRESENT } from '../model/default-model.js';
@@ -45,13 +51,18 @@ export function learnLifeCycles(trace: Trace, kinds: readonly KeyedKind[], touch
     );
     const touchHistories = [...groupBy(own, ({ event, storedKey }) => `${event.run} ${storedKey}`).values()];
     const isIssued = moves.some(({ startsAfresh }) => startsAfresh);
+    const blind = blindRemovals(touchHistories);
     const needingRecord = new Set(parts.filter((part) => needsRecord(part, parts)));
     const histories = touchHistories.map((history) => {
       const sent = new Set<string>();
-      return history.map(
+      return withoutStrangers(history).map(
         (touch): Occurrence => ({
           move: numbers.get(touch.part) as number,
-          againstAbsent: kind.isSingleton ? STRONG_BITS : bitsAgainstAbsence(touch, isIssued, dataPathsIn),
+          againstAbsent: kind.isSingleton
+            ? STRONG_BITS
+            : blind.has(touch.part)
+              ? 0
+              : bitsAgainstAbsence(touch, isIssued, dataPathsIn),
           recalls: recallsRequest(touch, sent, trace) ? STRONG_BITS : needingRecord.has(touch.part) ? WEAK_BITS : 0,
         }),
       );
@@ -138,6 +149,25 @@ function saysAbsent(part: Part): boolean {
   const { refusal, verdict, operation, name } = part.outcome;
   if (verdict === 'absent') return targetOf(part)?.isAddressed === true;
   return refusal && soundsLikeAbsence(name) && countOf(operation.targets, (it) => !it.isCredential) === 1;
+}
+
+/** That a caller was turned away does not show that the record which they named was there from the start. */
+function withoutStrangers(history: readonly Touch[]): readonly Touch[] {
+  const first = history.findIndex(
+    ({ part }) => !part.outcome.refusal || targetOf(part)?.isCredential || !soundsLikeStranger(part.outcome.name),
+  );
+  return first < 0 ? [] : history.slice(first);
+}
+
+/** The removals that were accepted twice running, and so say nothing of whether the record was there. */
+function blindRemovals(histories: readonly (readonly Touch[])[]): Set<Part> {
+  const blind = new Set<Part>();
+  for (const history of histories) {
+    const accepted = history.map(({ part }) => part).filter(({ outcome }) => !outcome.refusal);
+    for (const [at, part] of accepted.entries())
+      if (part === accepted[at - 1] && part.target === 0 && part.outcome.operation.intent === 'remove') blind.add(part);
+  }
+  return blind;
 }
 
 /** True if its operation has one way to succeed, and refuses a record that is not there: it creates none. */
