@@ -164,7 +164,13 @@ export function viewOf(part: Part, all: readonly Touch[], context: ViewContext):
   for (const [path, own] of cells) {
     const below = pathBelow(anchor, path);
     // A list beside the record, in a reply about that record alone, belongs to it too.
-    if (below === undefined && reads && !part.listing && !envelope.has(path) && own.some(({ isList }) => isList))
+    if (
+      below === undefined &&
+      reads &&
+      keyPath !== undefined &&
+      !envelope.has(path) &&
+      own.some(({ isList }) => isList)
+    )
       offered.set(HIDDEN + childPath('', `${lastName(parentPath(path))} ${lastName(path)}`), { path, isList: true });
     if (below === undefined || (!part.listing && envelope.has(path) && (anchor === '' || isSentBack(path)))) continue;
     if (path !== keyPath && isPassedThrough(path)) {
