@@ -29,7 +29,14 @@ export function drawPattern(pattern: Pattern, random: Random): string {
   let text = '';
   for (const piece of pattern) {
     if (typeof piece === 'string') text += piece;
-    else for (let at = 0; at < piece.length; at++) text += piece.alphabet[Math.floor(random() * piece.alphabet.length)];
+    else text += drawRun(piece.alphabet, piece.length, random);
   }
   return text;
+}
+
+/** Made in one piece, since appending each character would allocate a string for each. */
+function drawRun(alphabet: string, length: number, random: Random): string {
+  const codes = new Array<number>(length);
+  for (let at = 0; at < length; at++) codes[at] = alphabet.charCodeAt(Math.floor(random() * alphabet.length));
+  return String.fromCharCode(...codes);
 }

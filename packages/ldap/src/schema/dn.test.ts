@@ -1,3 +1,4 @@
+import { seededRandom } from '@sv/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { childOf, parentKey, parseDn, ROOT } from './dn.js';
@@ -30,4 +31,16 @@ test('any value survives being written into a DN and read back', () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test('a name that begins plainly reads as it does by the general grammar', () => {
+  const random = seededRandom(11);
+  const pick = (options) => options[Math.floor(random() * options.length)];
+  const value = () => Array.from({ length: pick([1, 2, 5]) }, () => pick([...'aZ09_.@-  é+#'])).join('');
+  const rdn = () => `${pick(['uid', 'CN', 'commonName', 'xY', 'x-1'])}=${value()}`;
+  for (let round = 0; round < 3000; round++) {
+    const text = [rdn(), pick([rdn(), '', 'DC=Example, dc=org'])].join(',');
+    // A leading space changes nothing but the way in which it is read.
+    expect(parseDn(text), text).toEqual(parseDn(` ${text}`));
+  }
 });

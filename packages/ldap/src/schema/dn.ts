@@ -26,12 +26,32 @@ const LONGEST = 8192;
 const DEEPEST = 256;
 /** Spaces round separators, quotes and semicolons come from RFC 1779, and servers still take them. */
 const NAMING_VALUE = / *([a-z][a-z\d-]*|\d+(?:\.\d+)+) *= *("(?:[^"\\]|\\.)*" *|(?:[^,;+"\\]|\\.)*)([,;+]|$)/isy;
+const PLAIN_START = /^([a-z]+)=([\w.@-]+(?: [\w.@-]+)*),/i;
 const ESCAPE = /(?:\\[\da-f]{2})+|\\(.)/gis;
 const SPECIAL = /[\0"+,;<=>\\]|^[ #]| $/g;
 
 /** Undefined if the text is no DN. */
 export function parseDn(text: string): Dn | undefined {
-  return parseCached(text) ?? undefined;
+  return parsePlain(text) ?? parseCached(text) ?? undefined;
+}
+
+/** Most names begin plainly, and remembering each of a large directory's would cost more than reading it again. */
+function parsePlain(text: string): Dn | undefined {
+  const [start, name, value] = (text.length <= 4 * DEEPEST && PLAIN_START.exec(text)) || [];
+  if (start === undefined || name === undefined || value === undefined) return undefined;
+  const parent = parseCached(text.slice(start.length));
+  if (!parent || parent === ROOT) return undefined;
+  const type = standardAttribute(name)?.name ?? name;
+  const rdnText = `${type}=${value}`;
+  const rdnKey = rdnText.toLowerCase();
+  return {
+    key: `${rdnKey},${parent.key}`,
+    text: `${rdnText},${parent.text}`,
+    rdn: [{ type, value }],
+    rdnKey,
+    rdnText,
+    parent,
+  };
 }
 
 const parseCached: (text: string) => Dn | null = cached((text) => {
