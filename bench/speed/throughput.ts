@@ -75,7 +75,11 @@ export function throughput(sizes: Sizes): Promise<Report> {
     const fastify = await bare('Bare Fastify', 'fastify');
     const host = await bare("sv's listener with the REST codec", 'host');
 
-    const runsOf = await alternate([...rows.keys()], sizes.rounds, (load) => runLoad(load, sizes.loadSeconds));
+    const runsOf = await alternate([...rows.keys()], sizes.rounds, async (load) => {
+      // Each server has stood idle for most of a minute, and is slower for its first second.
+      await runLoad(load, 1);
+      return runLoad(load, sizes.loadSeconds);
+    });
     const against = (ours: Load, theirs: Load, name: keyof Run = 'perSecond'): number[] => {
       const valuesOf = (load: Load): number[] => runsOf(load).map((run) => run[name]);
       return ratios(valuesOf(ours), valuesOf(theirs));
