@@ -1,6 +1,6 @@
 import type { RecordType } from '../data/record-type.js';
 import type { View } from '../data/views.js';
-import { spread } from '../formats/collections.js';
+import { entryOf, spread } from '../formats/collections.js';
 import { keyOfItem, type Listing, storedKeyOfItem } from '../keys/listings.js';
 import { type Field, ITEM, textAt } from '../message/message.js';
 import { concatPaths, pathBelow, splitPath } from '../message/path.js';
@@ -12,7 +12,7 @@ import { subjectOf } from '../rules/scope.js';
 import { CURRENT_ITEM, type Source, sourcesIn } from '../rules/source.js';
 import type { Slot } from '../rules/template.js';
 import { HIDDEN, itemsOf, recordValue, textOf } from '../rules/value.js';
-import type { StateView } from '../state/state.js';
+import type { StateView, StoredRecord } from '../state/state.js';
 import { Explainer, hitsOf, respelled, type Shown, withDefault } from './explain-value.js';
 import { childSlots, containerSlot, type SlotContext, sourceSlot, spellingOf } from './slots.js';
 
@@ -143,6 +143,7 @@ function viewSlots(
   };
   const sourceOf = (path: string): Source => ({ from: 'record', target, path });
   const visible = [...type.fields].filter((field) => !field.startsWith(HIDDEN));
+  const isUsual = usualPathsOf(type);
   const holdsFields = (path: string): boolean =>
     [...view.columns.values()].some((column) => pathBelow(path, placeOf(column.path)) !== undefined);
 
@@ -196,8 +197,8 @@ function viewSlots(
       const hidden = [...names].filter((name) => !shown.has(name));
       if (hidden.some((name) => renamed.includes(name))) return undefined;
       // A summary shows a few chosen fields, and would not show new ones. An optional field is not hidden by choice.
-      const isAlwaysThere = (name: string): boolean =>
-        !name.startsWith('(') && isUsual(type, concatPaths(recordPath, name));
+      if (hidden.length > 0.6 * names.size) return undefined;
+      const isAlwaysThere = (name: string): boolean => !name.startsWith('(') && isUsual(concatPaths(recordPath, name));
       const isCopied = (name: string): boolean =>
         [...(type.rules.get(concatPaths(recordPath, name))?.values() ?? [])].some((rule) =>
           [...sourcesIn(rule)].some(({ from }) => from === 'request'),
@@ -209,7 +210,7 @@ function viewSlots(
             other.isRead &&
             [...other.columns.keys()].some((field) => splitPath(pathBelow(recordPath, field) ?? '')[0] === name),
         );
-      const isSummary = withheld.filter(isRead).length > 0.25 * names.size || hidden.length > 0.6 * names.size;
+      const isSummary = withheld.filter(isRead).length > 0.25 * names.size;
       return isSummary
         ? undefined
         : {
@@ -223,9 +224,19 @@ function viewSlots(
   };
 }
 
-/** True if most of the records that were seen have something at or below `path`. */
-function isUsual({ touches, kind }: RecordType, path: string): boolean {
-  const records = [...touches.values()]
+/** Tells whether most of the records that were seen have something at or below a path. */
+function usualPathsOf(type: RecordType): (path: string) => boolean {
+  let records: StoredRecord[] | undefined;
+  const known = new Map<string, boolean>();
+  return (path) =>
+    entryOf(known, path, () => {
+      records ??= recordsSeen(type);
+      return shareOf(records, (record) => recordValue(record, path).length > 0) > 0.5;
+    });
+}
+
+function recordsSeen({ touches, kind }: RecordType): StoredRecord[] {
+  return [...touches.values()]
     .flatMap((own) => spread(own, 8))
     .flatMap(
       ({ event, part, storedKey }) =>
@@ -233,7 +244,6 @@ function isUsual({ touches, kind }: RecordType, path: string): boolean {
           ? event.scope.state.get(kind.name, storedKey)
           : event.scope.subjects[part.target]?.after) ?? [],
     );
-  return shareOf(records, (record) => recordValue(record, path).length > 0) > 0.5;
 }
 
 /** Where the protocol's own reply has this part, it stands for the recorded one unless it mostly differs. */
